@@ -1,0 +1,60 @@
+//! `muffle kernel`: starts evcxr in a folder of its own, with the library loaded.
+
+use crate::install::{Cache, Component, EVCXR, Library, StdSources, Toolchain, write_file};
+use anyhow::{Context, Result, bail, ensure};
+use std::fs::File;
+use std::path::PathBuf;
+use std::process::Command;
+
+const MAX_KERNELS: usize = 1000;
+
+/// What Jupyter passes.
+#[derive(clap::Args)]
+pub struct Arguments {
+    connection_file: PathBuf,
+}
+
+/// Runs one kernel until it ends.
+pub fn run(arguments: &Arguments) -> Result<()> {
+    let (cache, toolchain) = (Cache::locate()?, Toolchain::find()?);
+    let library = Library::new(&toolchain);
+    ensure!(library.is_installed(&cache), "the library is not built for this compiler: run `muffle setup`");
+    let _build: File = library.hold(&cache)?;
+    let (folder, _claim) = claim_folder(&cache)?;
+    // The library is already optimised, so optimising the cells would only slow their compiling.
+    write_file(&folder.join("config/evcxr.toml"), b"[evcxr]\noffline_mode = true\nopt_level = \"0\"\n")?;
+    write_file(&folder.join("config/prelude.rs"), library.prelude(&cache).as_bytes())?;
+    // evcxr moves each compiled cell, which breaks its relative path to the standard library.
+    let variable: &str = if cfg!(target_os = "macos") { "DYLD_LIBRARY_PATH" } else { "LD_LIBRARY_PATH" };
+    let inherited = std::env::var_os(variable).unwrap_or_default();
+    let folders = [toolchain.library_folder.clone()]
+        .into_iter()
+        .chain(std::env::split_paths(&inherited).filter(|path| path.is_absolute()));
+    let status = Command::new(EVCXR.program(&cache))
+        .env(variable, std::env::join_paths(folders)?)
+        .arg("--control_file")
+        .arg(&arguments.connection_file)
+        .env("EVCXR_TMPDIR", folder.join("work"))
+        .env("EVCXR_CONFIG_DIR", folder.join("config"))
+        .env("RUST_SRC_PATH", StdSources::new(&toolchain).folder(&cache))
+        .env("CARGO_NET_OFFLINE", "true")
+        .env("RUST_BACKTRACE", "0")
+        .env_remove("CARGO_ENCODED_RUSTFLAGS")
+        .status()
+        .context("cannot start evcxr: run `muffle setup`")?;
+    ensure!(status.success(), "evcxr ended with {status}");
+    Ok(())
+}
+
+/// The first numbered folder that no running kernel holds, emptied. Kernels that share a folder
+/// overwrite each other's cells.
+fn claim_folder(cache: &Cache) -> Result<(PathBuf, File)> {
+    for number in 0..MAX_KERNELS {
+        let claim: File = cache.lock_file(format!("kernels/{number}.lock"))?;
+        let folder: PathBuf = cache.join(format!("kernels/{number}"));
+        if claim.try_lock().is_ok() && (!folder.exists() || std::fs::remove_dir_all(&folder).is_ok()) {
+            return Ok((folder, claim));
+        }
+    }
+    bail!("{MAX_KERNELS} kernels are running already: shut some down")
+}

@@ -1,0 +1,93 @@
+"""Runs cells on Muffle's kernel. Reads one JSON request a line and answers each with one line."""
+
+import json
+import queue
+import sys
+import threading
+import time
+
+import psutil
+from jupyter_client import KernelManager
+
+START_SECONDS = 300
+# The kernel forwards its error stream on another thread, so it can arrive after "idle".
+LATE_SECONDS = 0.05
+MAX_OUTPUT_BYTES = 50_000_000
+
+
+class MemoryWatch(threading.Thread):
+    """Tracks the peak resident memory of the kernel and all it starts, the compiler too."""
+
+    def __init__(self):
+        super().__init__(daemon=True)
+        self.peak = 0
+
+    def run(self):
+        while True:
+            try:
+                family = psutil.Process().children(recursive=True)
+                self.peak = max(self.peak, sum(member.memory_info().rss for member in family))
+            except psutil.Error:
+                pass
+            time.sleep(0.1)
+
+
+def as_output(message):
+    """The notebook output that a message stands for, if any."""
+    keys = {
+        "stream": ["name", "text"],
+        "execute_result": ["data", "metadata", "execution_count"],
+        "display_data": ["data", "metadata"],
+        "error": ["ename", "evalue", "traceback"],
+    }.get(message["msg_type"])
+    return keys and {"output_type": message["msg_type"], **{key: message["content"][key] for key in keys}}
+
+
+def run_cell(manager, client, code, limit):
+    """Returns a cell's outputs, its duration, and what stopped it if it did not end."""
+    started, request = time.monotonic(), client.execute(code, allow_stdin=False)
+    outputs, size, seconds, stopped = [], 0, None, None
+    while stopped is None:
+        try:
+            message = client.get_iopub_msg(timeout=0.5 if seconds is None else LATE_SECONDS)
+        except queue.Empty:
+            if seconds is not None:
+                break
+            stopped = None if manager.is_alive() else "the kernel died"
+        else:
+            idle = message["content"].get("execution_state") == "idle"
+            if idle and message["parent_header"].get("msg_id") == request:
+                seconds = time.monotonic() - started
+            elif output := as_output(message):
+                outputs.append(output)
+                size += 100 + len(str(output))
+        if size > MAX_OUTPUT_BYTES:
+            stopped = "it printed more than 50 MB"
+        elif time.monotonic() - started > limit:
+            stopped = f"it ran for more than {limit:g} s"
+    return {"outputs": outputs, "seconds": seconds or time.monotonic() - started, "stopped": stopped}
+
+
+def main():
+    started = time.monotonic()
+    manager, memory = KernelManager(kernel_name="muffle"), MemoryWatch()
+    manager.start_kernel(cwd=sys.argv[1], stdout=sys.stderr)
+    memory.start()
+    client = manager.client()
+    try:
+        client.start_channels(hb=False)
+        try:
+            client.wait_for_ready(timeout=START_SECONDS)
+        except RuntimeError as cause:
+            sys.exit(str(cause))
+        print(json.dumps({"seconds": time.monotonic() - started}), flush=True)
+        for line in sys.stdin:
+            request = json.loads(line)
+            answer = run_cell(manager, client, request["code"], request["limit"])
+            print(json.dumps({**answer, "memory_bytes": memory.peak}), flush=True)
+    finally:
+        client.stop_channels()
+        manager.shutdown_kernel(now=True)
+
+
+main()

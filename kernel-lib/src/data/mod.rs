@@ -1,0 +1,14 @@
+//! Reading measurements, and reading and writing stored files.
+
+mod cell;
+mod decode;
+mod delimited;
+mod files;
+mod model_file;
+mod record;
+
+pub use files::write_atomically;
+pub use model_file::ModelFile;
+pub use record::Record;
+
+pub(crate) use files::parse_versioned;

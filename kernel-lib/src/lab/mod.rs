@@ -1,0 +1,5 @@
+//! Exercises that check themselves.
+
+mod check;
+
+pub use check::{Check, Condition, Verdict};

@@ -1,0 +1,79 @@
+//! Complex numbers in a type of the library's own, which a notebook can keep between cells.
+
+use serde::{Deserialize, Serialize};
+use std::ops::{Add, Deref, Div, Mul, Sub};
+
+pub(crate) type Complex64 = nalgebra::Complex<f64>;
+
+/// A complex number.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Complex {
+    /// The real part.
+    pub re: f64,
+    /// The imaginary part.
+    pub im: f64,
+}
+
+impl Complex {
+    /// The number `re + j·im`.
+    pub fn new(re: f64, im: f64) -> Self {
+        Self { re, im }
+    }
+
+    /// The distance from the origin.
+    pub fn magnitude(self) -> f64 {
+        self.re.hypot(self.im)
+    }
+
+    /// The angle in degrees, from −180 to 180.
+    pub fn angle_deg(self) -> f64 {
+        self.im.atan2(self.re).to_degrees()
+    }
+}
+
+impl From<Complex64> for Complex {
+    fn from(value: Complex64) -> Self {
+        Self::new(value.re, value.im)
+    }
+}
+
+impl From<Complex> for Complex64 {
+    fn from(value: Complex) -> Self {
+        Self::new(value.re, value.im)
+    }
+}
+
+macro_rules! arithmetic {
+    ($($operator:ident $method:ident),+) => {$(
+        impl $operator for Complex {
+            type Output = Complex;
+            fn $method(self, other: Complex) -> Complex {
+                Complex64::from(self).$method(Complex64::from(other)).into()
+            }
+        }
+    )+};
+}
+arithmetic!(Add add, Sub sub, Mul mul, Div div);
+
+/// Poles, zeros or eigenvalues, the rightmost first. Use it as a list.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Roots(Vec<Complex>);
+
+impl Roots {
+    pub(crate) fn sorted(mut values: Vec<Complex64>) -> Self {
+        values.sort_by(|a, b| b.re.total_cmp(&a.re).then(b.im.total_cmp(&a.im)));
+        Self(values.into_iter().map(Complex::from).collect())
+    }
+
+    /// The largest distance from the origin, or 0 for an empty list.
+    pub fn largest_magnitude(&self) -> f64 {
+        self.0.iter().map(|root| root.magnitude()).fold(0.0, f64::max)
+    }
+}
+
+impl Deref for Roots {
+    type Target = [Complex];
+    fn deref(&self) -> &[Complex] {
+        &self.0
+    }
+}

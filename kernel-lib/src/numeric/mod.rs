@@ -1,0 +1,23 @@
+//! Numbers, polynomials and matrices: the layer below control theory.
+
+mod complex;
+pub(crate) mod eigen;
+mod format;
+mod grid;
+mod matrix;
+mod polynomial;
+pub(crate) mod regression;
+mod roots;
+pub(crate) mod scalar;
+pub(crate) mod simplex;
+
+pub use complex::{Complex, Roots};
+pub use format::significant;
+pub use grid::{linspace, logspace};
+pub use matrix::Matrix;
+pub use polynomial::Polynomial;
+
+pub(crate) use complex::Complex64;
+pub(crate) use grid::{bounds, median};
+pub(crate) use matrix::{ComplexDense, Dense, blocks, exponential, invert, to_complex};
+pub(crate) use roots::Cluster;

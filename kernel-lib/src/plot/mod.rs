@@ -1,0 +1,12 @@
+//! Figures as SVG: a [`Plot`] overlays curves on one pair of axes, and a [`Figure`] arranges plots.
+
+mod axis;
+mod chart;
+mod control;
+mod figure;
+mod geometry;
+mod render;
+
+pub use chart::Plot;
+pub use control::{bode, nyquist, pole_zero_map};
+pub use figure::Figure;

@@ -1,0 +1,16 @@
+//! Everything a lesson uses. Notebooks start with it imported.
+
+pub use crate::analysis::{FrequencyResponse, Hold, Margins, Response, StepMetrics};
+pub use crate::cases::furnace::{self, Zone};
+pub use crate::data::{ModelFile, Record};
+pub use crate::display::Table;
+pub use crate::identify::{Fit, Selection, StepTest};
+pub use crate::lab::Check;
+pub use crate::model::{
+    DifferenceEquation, Discretisation, Pid, StateSpace, Time, TransferFunction, TransferMatrix, ZeroPoleGain,
+};
+pub use crate::numeric::{Complex, Matrix, Polynomial, linspace, logspace};
+pub use crate::plot::{Figure, Plot, bode, nyquist, pole_zero_map};
+pub use crate::reproduce::Comparison;
+pub use crate::simulate::{AntiWindup, Controller, Programme, Run, Simulation};
+pub use crate::tune::{Criterion, Gain, Terms, Tuner, Tuning, simc, ziegler_nichols, ziegler_nichols_step};

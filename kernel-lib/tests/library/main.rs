@@ -1,0 +1,16 @@
+//! Tests of the library through its public interface. Expected values come from closed forms,
+//! publications, or the independent tools named beside them.
+
+mod analysis;
+mod dead_time;
+mod display;
+mod field_data;
+mod furnace;
+mod hard_cases;
+mod identify;
+mod models;
+mod properties;
+mod records;
+mod simulate;
+mod support;
+mod tune;

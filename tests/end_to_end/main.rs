@@ -1,0 +1,9 @@
+//! End-to-end tests: the command, the real kernel and a real browser. They install what they need
+//! into Muffle's cache.
+
+mod browser;
+mod commands;
+mod kernel;
+mod lessons;
+mod setup;
+mod support;
