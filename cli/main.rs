@@ -7,7 +7,7 @@ mod install;
 mod output;
 
 use clap::{Parser, Subcommand};
-use commands::{analyze, book, doctor, identify, kernel, new, notebook, run, setup, tune};
+use commands::{analyze, book, doctor, export, identify, kernel, new, notebook, run, setup, tune};
 use output::Output;
 use std::process::ExitCode;
 
@@ -42,6 +42,8 @@ enum Command {
     Analyze(analyze::Arguments),
     /// Tune a PI or PID controller
     Tune(tune::Arguments),
+    /// Write a controller or decoupler as Structured Text, C or Rust
+    Export(export::Arguments),
     /// Start one kernel; Jupyter calls this
     #[command(hide = true)]
     Kernel(kernel::Arguments),
@@ -60,6 +62,7 @@ fn main() -> ExitCode {
         Command::Identify(arguments) => identify::run(arguments, &output),
         Command::Analyze(arguments) => analyze::run(arguments, &output),
         Command::Tune(arguments) => tune::run(arguments, &output),
+        Command::Export(arguments) => export::run(arguments, &output),
         Command::Kernel(arguments) => kernel::run(arguments),
     };
     match outcome {

@@ -43,19 +43,14 @@ pub struct Arguments {
     #[arg(long, ignore_case = true, default_value = "area")]
     method: Method,
     /// The numbers of zeros and poles
-    #[arg(long, value_name = "M,N", value_parser = order)]
+    #[arg(long, value_name = "M,N", value_parser = super::model_source::pair)]
     order: Option<(usize, usize)>,
-    /// Write the model to this file, for `analyze` and `tune`
+    /// Write the model to this file, for `analyze`, `tune` and `export`
     #[arg(long, value_name = "FILE")]
     save: Option<PathBuf>,
     /// Draw the fit to this SVG file
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
-}
-
-fn order(text: &str) -> Result<(usize, usize)> {
-    let (zeros, poles) = text.split_once(',').context("give two whole numbers, such as 2,3")?;
-    Ok((zeros.trim().parse()?, poles.trim().parse()?))
 }
 
 /// Fits the first step of the record.
@@ -81,8 +76,11 @@ pub fn run(arguments: &Arguments, output: &Output) -> Result<()> {
     };
     if let Some(path) = &arguments.save {
         let source = arguments.file.file_name().unwrap_or_default().to_string_lossy();
-        ModelFile { model: fit.model.clone(), note: format!("Fitted to {source} by {}.", fit.method) }
-            .save(path)?;
+        ModelFile {
+            content: Content::Single(fit.model.clone()),
+            note: format!("Fitted to {source} by {}.", fit.method),
+        }
+        .save(path)?;
     }
     if let Some(path) = &arguments.plot {
         fit.figure("Time since the step", "Change of the output")?.save(path)?;

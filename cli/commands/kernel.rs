@@ -5,6 +5,7 @@ use anyhow::{Context, Result, bail, ensure};
 use std::fs::File;
 use std::path::PathBuf;
 use std::process::Command;
+use std::time::Duration;
 
 const MAX_KERNELS: usize = 1000;
 
@@ -16,6 +17,7 @@ pub struct Arguments {
 
 /// Runs one kernel until it ends.
 pub fn run(arguments: &Arguments) -> Result<()> {
+    let starter: Option<u32> = parent();
     let (cache, toolchain) = (Cache::locate()?, Toolchain::find()?);
     let library = Library::new(&toolchain);
     ensure!(library.is_installed(&cache), "the library is not built for this compiler: run `muffle setup`");
@@ -30,7 +32,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let folders = [toolchain.library_folder.clone()]
         .into_iter()
         .chain(std::env::split_paths(&inherited).filter(|path| path.is_absolute()));
-    let status = Command::new(EVCXR.program(&cache))
+    let mut kernel = Command::new(EVCXR.program(&cache))
         .env(variable, std::env::join_paths(folders)?)
         .arg("--control_file")
         .arg(&arguments.connection_file)
@@ -40,10 +42,25 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         .env("CARGO_NET_OFFLINE", "true")
         .env("RUST_BACKTRACE", "0")
         .env_remove("CARGO_ENCODED_RUSTFLAGS")
-        .status()
+        .spawn()
         .context("cannot start evcxr: run `muffle setup`")?;
-    ensure!(status.success(), "evcxr ended with {status}");
-    Ok(())
+    // A kernel whose Jupyter has been killed would otherwise hold its memory for ever.
+    while parent() == starter {
+        if let Some(status) = kernel.try_wait()? {
+            ensure!(status.success(), "evcxr ended with {status}");
+            return Ok(());
+        }
+        std::thread::sleep(Duration::from_millis(100));
+    }
+    Ok(kernel.kill()?)
+}
+
+/// The parent process, on systems where it changes when the parent ends.
+fn parent() -> Option<u32> {
+    #[cfg(unix)]
+    return Some(std::os::unix::process::parent_id());
+    #[cfg(not(unix))]
+    None
 }
 
 /// The first numbered folder that no running kernel holds, emptied. Kernels that share a folder

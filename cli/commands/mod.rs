@@ -3,6 +3,7 @@
 pub mod analyze;
 pub mod book;
 pub mod doctor;
+pub mod export;
 pub mod identify;
 pub mod kernel;
 mod model_source;

@@ -1,6 +1,6 @@
 //! A model given on the command line, by coefficients or as a file.
 
-use anyhow::Result;
+use anyhow::{Context, Result, ensure};
 use muffle::data::ModelFile;
 use muffle::model::TransferFunction;
 use std::path::PathBuf;
@@ -20,6 +20,15 @@ pub struct ModelSource {
     /// The dead time; it adds to a model file's own
     #[arg(long, value_name = "L", default_value_t = 0.0, allow_negative_numbers = true)]
     delay: f64,
+    /// One channel of a model file that holds several
+    #[arg(long, value_name = "OUTPUT,INPUT", requires = "model", value_parser = pair)]
+    channel: Option<(usize, usize)>,
+}
+
+/// Reads two whole numbers with a comma between them.
+pub fn pair(text: &str) -> Result<(usize, usize)> {
+    let (first, second) = text.split_once(',').context("give two whole numbers, such as 1,2")?;
+    Ok((first.trim().parse()?, second.trim().parse()?))
 }
 
 fn number(text: &str) -> Result<f64, std::num::ParseFloatError> {
@@ -30,7 +39,21 @@ impl ModelSource {
     /// The model.
     pub fn load(&self) -> Result<TransferFunction> {
         let model: TransferFunction = match &self.model {
-            Some(path) => ModelFile::read(path)?.model,
+            Some(path) => {
+                let matrix = ModelFile::read(path)?.matrix()?;
+                ensure!(
+                    self.channel.is_some() || matrix.input_count() * matrix.output_count() == 1,
+                    "{} holds several channels: pick one with --channel OUTPUT,INPUT",
+                    path.display()
+                );
+                let (output, input) = self.channel.unwrap_or((1, 1));
+                ensure!(
+                    (1..=matrix.output_count()).contains(&output)
+                        && (1..=matrix.input_count()).contains(&input),
+                    "the model has no channel {output},{input}: they count from 1"
+                );
+                matrix.channel(output - 1, input - 1)?
+            }
             None => TransferFunction::new(&self.num, &self.den)?,
         };
         Ok(model.with_delay(self.delay)?)

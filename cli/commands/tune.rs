@@ -5,7 +5,7 @@ use crate::output::Output;
 use anyhow::{Result, anyhow, ensure};
 use clap::ValueEnum;
 use muffle::ErrorKind;
-use muffle::prelude::{Criterion, Gain, Terms, TransferFunction, Tuner, Tuning};
+use muffle::prelude::{Content, Criterion, Gain, ModelFile, Terms, TransferFunction, Tuner, Tuning};
 use serde_json::json;
 
 /// The dissertation's weight, in minutes.
@@ -72,6 +72,9 @@ pub struct Arguments {
     /// The weight of the squared effort in the cost
     #[arg(long, value_name = "WEIGHT", default_value_t = 0.0)]
     effort_weight: f64,
+    /// Write the controller to this file, for `export`
+    #[arg(long, value_name = "FILE")]
+    save: Option<std::path::PathBuf>,
 }
 
 impl Arguments {
@@ -129,6 +132,13 @@ pub fn run(arguments: &Arguments, output: &Output) -> Result<()> {
         );
         anyhow!("{cause} (--max-kp, --max-ki, --max-kd, --filter, --max-effort, --effort-weight)")
     })?;
+    if let Some(path) = &arguments.save {
+        ModelFile {
+            content: Content::Pid(tuning.controller),
+            note: format!("Tuned by {}.", tuning.criterion),
+        }
+        .save(path)?;
+    }
     let metrics = tuning.controller.closed_loop(&plant)?.step_metrics().ok();
     let document = json!({
         "kp": tuning.controller.kp,

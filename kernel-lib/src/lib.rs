@@ -2,7 +2,8 @@
 //! identification and tuning, and figures that show themselves in a notebook.
 //!
 //! Each module depends only on those before it: [`numeric`], [`model`] and [`data`],
-//! [`analysis`], the methods ([`identify`], [`tune`], [`simulate`]), [`cases`], then [`reproduce`] and [`lab`].
+//! [`analysis`], the methods ([`identify`], [`tune`], [`robust`], [`decouple`], [`reduce`],
+//! [`realise`], [`simulate`]), [`cases`], then [`reproduce`] and [`lab`].
 //! [`plot`] and [`display`] draw results; computing never draws.
 //!
 //! Methods that configure a value take `&self` and return a changed copy. A notebook loses a
@@ -11,6 +12,7 @@
 pub mod analysis;
 pub mod cases;
 pub mod data;
+pub mod decouple;
 pub mod display;
 mod error;
 pub mod identify;
@@ -19,7 +21,10 @@ pub mod model;
 pub mod numeric;
 pub mod plot;
 pub mod prelude;
+pub mod realise;
+pub mod reduce;
 pub mod reproduce;
+pub mod robust;
 pub mod simulate;
 pub mod tune;
 

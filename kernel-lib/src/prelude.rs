@@ -2,7 +2,8 @@
 
 pub use crate::analysis::{FrequencyResponse, Hold, Margins, Response, StepMetrics};
 pub use crate::cases::furnace::{self, Zone};
-pub use crate::data::{ModelFile, Record};
+pub use crate::data::{Content, ModelFile, Record};
+pub use crate::decouple::Decoupling;
 pub use crate::display::Table;
 pub use crate::identify::{Fit, Selection, StepTest};
 pub use crate::lab::Check;
@@ -11,6 +12,11 @@ pub use crate::model::{
 };
 pub use crate::numeric::{Complex, Matrix, Polynomial, linspace, logspace};
 pub use crate::plot::{Figure, Plot, bode, nyquist, pole_zero_map};
+pub use crate::realise::{Form, Language, Precision, Realisation, Routine};
+pub use crate::reduce::Reduction;
 pub use crate::reproduce::Comparison;
-pub use crate::simulate::{AntiWindup, Controller, Programme, Run, Simulation};
+pub use crate::robust::{
+    FuzzyLoop, GaussianFit, GaussianNumber, Interval, IntervalPolynomial, LoopFamily, TriangularNumber,
+};
+pub use crate::simulate::{AntiWindup, Clause, Controller, Programme, Regulation, Run, Simulation};
 pub use crate::tune::{Criterion, Gain, Terms, Tuner, Tuning, simc, ziegler_nichols, ziegler_nichols_step};

@@ -71,7 +71,14 @@ impl Server {
     /// The status code of a plain request.
     fn status(&self, path: &str) -> String {
         let host: &str = self.address.split('/').nth(2).unwrap();
-        let (mut stream, mut reply) = (TcpStream::connect(host).unwrap(), Vec::new());
+        // JupyterLab prints its address just before it listens.
+        let connect = |_| {
+            TcpStream::connect(host)
+                .inspect_err(|_| std::thread::sleep(std::time::Duration::from_millis(100)))
+                .ok()
+        };
+        let (mut stream, mut reply) =
+            ((0..600).find_map(connect).expect("the server is not listening"), Vec::new());
         write!(stream, "GET {path} HTTP/1.1\r\nHost: {host}\r\nConnection: close\r\n\r\n").unwrap();
         stream.read_to_end(&mut reply).unwrap();
         String::from_utf8_lossy(&reply[9..12]).into_owned()

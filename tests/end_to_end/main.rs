@@ -3,6 +3,7 @@
 
 mod browser;
 mod commands;
+mod export;
 mod kernel;
 mod lessons;
 mod setup;

@@ -2,7 +2,7 @@
 
 use super::phase::{turns, wrap};
 use crate::error::{Result, non_negative, require};
-use crate::model::TransferFunction;
+use crate::model::{TransferFunction, TransferMatrix};
 use crate::numeric::{Complex, Complex64, bounds, logspace};
 use serde::{Deserialize, Serialize};
 use std::f64::consts::{FRAC_PI_2, PI};
@@ -32,6 +32,16 @@ impl FrequencyResponse {
             .zip(&self.phases_deg)
             .map(|(&magnitude, phase)| Complex64::from_polar(magnitude, phase.to_radians()).into())
             .collect()
+    }
+}
+
+impl TransferMatrix {
+    /// The highest frequency at which any channel has a pole, a zero, or the corner of a dead time;
+    /// 0 for constant gains.
+    pub fn fastest_rate(&self) -> Result<f64> {
+        self.rows().iter().flatten().try_fold(0.0, |fastest, channel| {
+            Ok(channel.features()?.iter().map(|root| root.norm()).fold(fastest, f64::max))
+        })
     }
 }
 

@@ -2,10 +2,11 @@
 //!
 //! Output 0 is the lower thermocouple and output 1 the upper; inputs count the heaters likewise.
 
-use crate::data::{Record, parse_versioned};
+use crate::data::{ModelFile, Record, parse_versioned};
 use crate::error::{Result, error};
 use crate::identify::StepTest;
-use crate::model::{TransferFunction, TransferMatrix};
+use crate::model::TransferMatrix;
+use crate::simulate::Regulation;
 use serde::{Deserialize, Serialize};
 
 /// The size of the heater step in both experiments, in percent of full power.
@@ -90,19 +91,10 @@ pub fn model_per_percent() -> Result<TransferMatrix> {
 
 /// Table 2.4 as printed, in °C for a 40 % step.
 pub fn published_model() -> Result<TransferMatrix> {
-    #[derive(Deserialize)]
-    struct Channel {
-        gain: f64,
-        numerator: Vec<f64>,
-        denominator: Vec<f64>,
-    }
-    #[derive(Deserialize)]
-    struct File {
-        rows: [[Channel; 2]; 2],
-    }
-    let file: File = parse_versioned(include_str!("../../../data/furnace/table-2-4.toml"), 1)?;
-    TransferMatrix::build(2, 2, |output, input| {
-        let channel: &Channel = &file.rows[output][input];
-        TransferFunction::new(&channel.numerator, &channel.denominator)?.scaled(channel.gain)
-    })
+    ModelFile::parse(include_str!("../../../data/furnace/table-2-4.toml"))?.matrix()
+}
+
+/// The heat-treatment regulation of §4.7.
+pub fn regulation() -> Result<Regulation> {
+    parse_versioned(include_str!("../../../data/furnace/regulation.toml"), 1)
 }

@@ -8,7 +8,7 @@ mod model_file;
 mod record;
 
 pub use files::write_atomically;
-pub use model_file::ModelFile;
+pub use model_file::{Content, ModelFile};
 pub use record::Record;
 
 pub(crate) use files::parse_versioned;

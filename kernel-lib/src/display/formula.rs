@@ -154,7 +154,8 @@ fn variable(time: Time) -> &'static str {
 }
 
 fn bracket(text: &str) -> String {
-    if text.contains(' ') { format!("({text})") } else { text.to_owned() }
+    let is_bracketed: bool = text.starts_with('(') && text.find(')') == Some(text.len() - 1);
+    if text.contains(' ') && !is_bracketed { format!("({text})") } else { text.to_owned() }
 }
 
 macro_rules! shown_as_formula {
@@ -257,10 +258,13 @@ fn difference_equation(model: &DifferenceEquation, style: Style) -> String {
 
 fn pid(controller: &Pid, style: Style) -> String {
     let lag: String = style.polynomial(&[controller.filter_time, 1.0], "s");
+    let over = |gain: f64, top: &[f64], bottom: &str| {
+        (if gain == 0.0 { 0.0 } else { gain.signum() }, style.fraction(&style.polynomial(top, "s"), bottom))
+    };
     let terms = [
         (controller.kp, String::new()),
-        (controller.ki, style.fraction("1", "s")),
-        (controller.kd, style.fraction("s", &lag)),
+        over(controller.ki, &[controller.ki.abs()], "s"),
+        over(controller.kd, &[controller.kd.abs(), 0.0], &lag),
     ];
     format!(
         "{}{}",

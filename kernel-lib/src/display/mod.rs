@@ -3,6 +3,7 @@
 //! A value that ends a cell is shown by its `evcxr_display` method. Results that are shown as
 //! tables also have a `table` method, and print as text with `{}`.
 
+mod design_reports;
 mod formula;
 mod number;
 mod reports;

@@ -45,7 +45,7 @@ impl Table {
         table
     }
 
-    pub(crate) fn entry(self, label: &str, text: String) -> Self {
+    pub(crate) fn entry(&self, label: &str, text: String) -> Self {
         self.text_row(vec![label.to_owned(), text])
     }
 

@@ -3,7 +3,7 @@
 use super::fit::Shape;
 use super::{Fit, StepTest};
 use crate::error::{Result, error, require};
-use crate::numeric::{Dense, Matrix};
+use crate::numeric::series::{match_areas, reciprocal};
 use serde::{Deserialize, Serialize};
 
 /// The highest order that can be fitted to a step test.
@@ -62,7 +62,7 @@ impl StepTest {
             moments.push(simpson(times, &integrand));
             integrand.iter_mut().zip(times).for_each(|(value, time)| *value *= -time / power as f64);
         }
-        Ok(areas_from_moments(&moments))
+        Ok(reciprocal(&moments.iter().map(|moment| -moment).collect::<Vec<f64>>()))
     }
 
     /// The area method's model with the given numbers of zeros and poles. Refused if unstable.
@@ -117,38 +117,4 @@ fn simpson(times: &[f64], values: &[f64]) -> f64 {
                 + (2.0 - left / right) * values[first + 2])
     };
     (0..times.len() - 2).step_by(2).map(pair).sum()
-}
-
-/// Inverts the series `1 − μ₁s − μ₂s² − …`.
-fn areas_from_moments(moments: &[f64]) -> Vec<f64> {
-    let mut areas: Vec<f64> = Vec::new();
-    for moment in moments {
-        areas.push(moment + areas.iter().rev().zip(moments).map(|(area, moment)| area * moment).sum::<f64>());
-    }
-    areas
-}
-
-/// The coefficients b₁… and a₁… for which `A(s)/B(s)` starts with the given areas.
-fn match_areas(areas: &[f64], zeros: usize) -> Result<(Vec<f64>, Vec<f64>)> {
-    let poles: usize = areas.len() - zeros;
-    let area = |index: usize| if index == 0 { 1.0 } else { areas[index - 1] };
-    // Above the denominator's degree, the coefficients of B·F must vanish.
-    let system = Matrix(Dense::from_fn(zeros, zeros, |row, column| area(poles + row - column)));
-    let numerator: Vec<f64> =
-        system.solve(&areas[poles..].iter().map(|value| -value).collect::<Vec<_>>()).map_err(|_| {
-            error!(
-                Undefined,
-                "the areas do not determine a model of order ({zeros}, {poles}): lower the order"
-            )
-        })?;
-    let lags = (1..=poles).map(|power| {
-        area(power)
-            + numerator
-                .iter()
-                .zip(1..=power)
-                .map(|(coefficient, own)| coefficient * area(power - own))
-                .sum::<f64>()
-    });
-    let lags: Vec<f64> = lags.collect();
-    Ok((numerator, lags))
 }

@@ -28,3 +28,4 @@ pub use zero_pole_gain::ZeroPoleGain;
 
 pub(crate) use conversion::observer_form;
 pub(crate) use transfer_function::Rational;
+pub(crate) use transfer_matrix::channel_name;

@@ -82,6 +82,11 @@ impl Pid {
         self.open_loop(plant)?.closed_loop()
     }
 
+    /// The share of what a limit cuts off that back-calculation takes from the integral each sample.
+    pub(crate) fn tracking_share(self, sample_time: f64) -> f64 {
+        sample_time / (self.integral_time().abs() + sample_time)
+    }
+
     pub(crate) fn validate(self) -> Result<()> {
         finite("a controller's gains", &[self.kp, self.ki, self.kd])?;
         non_negative("the derivative filter's time", self.filter_time)

@@ -65,6 +65,17 @@ impl Roots {
         Self(values.into_iter().map(Complex::from).collect())
     }
 
+    /// The degree of stability of continuous poles: how far the rightmost lies left of the
+    /// imaginary axis. It is negative if one lies to the right.
+    pub fn stability_degree(&self) -> f64 {
+        self.0.iter().map(|root| -root.re).fold(f64::INFINITY, f64::min)
+    }
+
+    /// The degree of oscillation of continuous poles: the largest imaginary over real part.
+    pub fn oscillation_degree(&self) -> f64 {
+        self.0.iter().map(|root| (root.im / root.re).abs()).fold(0.0, f64::max)
+    }
+
     /// The largest distance from the origin, or 0 for an empty list.
     pub fn largest_magnitude(&self) -> f64 {
         self.0.iter().map(|root| root.magnitude()).fold(0.0, f64::max)

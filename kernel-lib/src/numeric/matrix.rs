@@ -134,6 +134,63 @@ pub(crate) fn exponential(matrix: &Dense) -> Result<Dense> {
     if result.iter().all(|entry| entry.is_finite()) { Ok(result) } else { Err(overflow()) }
 }
 
+/// `matrix = left·diag(values)·rightᵀ`, the largest value first, for a matrix no wider than tall.
+///
+/// One-sided Jacobi rotations, which unlike nalgebra's method keep small values accurate.
+pub(crate) fn decompose(matrix: &Dense) -> Result<(Dense, Vec<f64>, Dense)> {
+    let size: usize = matrix.ncols();
+    let (mut left, mut right) = (matrix.clone(), Dense::identity(size, size));
+    let negligible: f64 = (1e-20 * matrix.norm()).powi(2);
+    for _ in 0..60 {
+        let mut rotated: bool = false;
+        for (first, second) in
+            (0..size).flat_map(|first| (first + 1..size).map(move |second| (first, second)))
+        {
+            let (own, other, shared) = (
+                left.column(first).norm_squared(),
+                left.column(second).norm_squared(),
+                left.column(first).dot(&left.column(second)),
+            );
+            if shared.abs() <= 1e-15 * own.sqrt() * other.sqrt() || own.min(other) <= negligible {
+                continue;
+            }
+            let (sine, cosine) = (0.5 * (2.0 * shared / (other - own)).atan()).sin_cos();
+            for factor in [&mut left, &mut right] {
+                for mut row in factor.row_iter_mut() {
+                    (row[first], row[second]) =
+                        (cosine * row[first] - sine * row[second], sine * row[first] + cosine * row[second]);
+                }
+            }
+            rotated = true;
+        }
+        if !rotated {
+            let mut order: Vec<(usize, f64)> =
+                left.column_iter().map(|column| column.norm()).enumerate().collect();
+            order.sort_by(|a, b| b.1.total_cmp(&a.1));
+            let left = Dense::from_fn(left.nrows(), size, |row, column| {
+                left[(row, order[column].0)] / order[column].1.max(f64::MIN_POSITIVE)
+            });
+            return Ok((
+                left,
+                order.iter().map(|entry| entry.1).collect(),
+                Dense::from_fn(size, size, |row, column| right[(row, order[column].0)]),
+            ));
+        }
+    }
+    Err(error!(Numerical, "the singular values did not converge: rescale the model"))
+}
+
+/// The singular values of a complex matrix, the largest first. Its real form has each twice.
+pub(crate) fn singular_values(matrix: &ComplexDense) -> Result<Vec<f64>> {
+    let (real, imaginary) = (matrix.map(|entry| entry.re), matrix.map(|entry| entry.im));
+    let doubled: Dense = blocks(&[&[&real, &-&imaginary], &[&imaginary, &real]]);
+    Ok(decompose(&if doubled.ncols() > doubled.nrows() { doubled.transpose() } else { doubled })?
+        .1
+        .into_iter()
+        .step_by(2)
+        .collect())
+}
+
 pub(crate) fn to_complex(matrix: &Dense) -> ComplexDense {
     matrix.map(Complex64::from)
 }

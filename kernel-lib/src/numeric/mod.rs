@@ -9,6 +9,8 @@ mod polynomial;
 pub(crate) mod regression;
 mod roots;
 pub(crate) mod scalar;
+pub(crate) mod schur;
+pub(crate) mod series;
 pub(crate) mod simplex;
 
 pub use complex::{Complex, Roots};
@@ -19,5 +21,8 @@ pub use polynomial::Polynomial;
 
 pub(crate) use complex::Complex64;
 pub(crate) use grid::{bounds, median};
-pub(crate) use matrix::{ComplexDense, Dense, blocks, exponential, invert, to_complex};
+pub(crate) use matrix::{
+    ComplexDense, Dense, blocks, decompose, exponential, invert, singular_values, to_complex,
+};
+pub(crate) use polynomial::expand;
 pub(crate) use roots::Cluster;

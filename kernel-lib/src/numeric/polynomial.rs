@@ -182,7 +182,7 @@ impl Polynomial {
 }
 
 /// The coefficients of the monic polynomial with these roots.
-pub(super) fn expand(roots: &[Complex64]) -> Vec<Complex64> {
+pub(crate) fn expand(roots: &[Complex64]) -> Vec<Complex64> {
     let mut product: Vec<Complex64> = vec![1.0.into()];
     for root in roots {
         product.push(0.0.into());

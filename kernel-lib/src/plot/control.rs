@@ -202,4 +202,6 @@ macro_rules! shown_as_plot {
     )+};
 }
 
+pub(super) use shown_as_plot;
+
 shown_as_plot!(Response, FrequencyResponse, RootLocus, Programme);

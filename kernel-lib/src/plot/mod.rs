@@ -6,6 +6,7 @@ mod control;
 mod figure;
 mod geometry;
 mod render;
+mod studies;
 
 pub use chart::Plot;
 pub use control::{bode, nyquist, pole_zero_map};

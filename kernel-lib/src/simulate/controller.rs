@@ -21,15 +21,15 @@ pub enum Controller {
     Manual,
 }
 
-/// What keeps an integral from growing while an input is at its limit.
+/// What keeps an integral from growing while an input is at its limit. Unless it is off, a
+/// decoupler's states follow what was really applied too.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum AntiWindup {
     /// Nothing.
     Off,
     /// The integral stops while it would push further past the limit.
     Clamp,
-    /// The integral, and a decoupler's states, are told what was really applied. The integral
-    /// follows with the integral time as its time constant.
+    /// The integral follows what was really applied, with the integral time as its time constant.
     BackCalculation,
 }
 
@@ -101,9 +101,7 @@ impl Loop {
         let (Controller::Pid(pid) | Controller::PidOnMeasurement(pid)) = self.controller else { return };
         match anti_windup {
             AntiWindup::Clamp if excess * self.increment > 0.0 => self.integral -= self.increment,
-            AntiWindup::BackCalculation => {
-                self.integral -= excess * self.sample_time / (pid.integral_time().abs() + self.sample_time)
-            }
+            AntiWindup::BackCalculation => self.integral -= excess * pid.tracking_share(self.sample_time),
             _ => {}
         }
     }

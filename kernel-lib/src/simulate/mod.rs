@@ -2,12 +2,15 @@
 
 mod controller;
 mod feedforward;
+mod mixer;
 mod network;
 mod programme;
+mod regulation;
 mod run;
 mod simulation;
 
 pub use controller::{AntiWindup, Controller};
 pub use programme::Programme;
+pub use regulation::{Clause, Compliance, Finding, Regulation};
 pub use run::Run;
 pub use simulation::Simulation;

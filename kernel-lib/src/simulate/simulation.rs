@@ -2,11 +2,12 @@
 
 use super::controller::Loop;
 use super::feedforward::Planner;
+use super::mixer::{Mixer, Wiring};
 use super::network::Network;
 use super::{AntiWindup, Controller, Programme, Run};
 use crate::error::{Result, finite, non_negative, positive, require};
 use crate::model::{TransferFunction, TransferMatrix};
-use crate::numeric::{Dense, invert};
+
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rand_distr::StandardNormal;
@@ -45,7 +46,7 @@ pub struct Simulation {
     sample_time: f64,
     ambient: f64,
     controllers: Vec<Controller>,
-    decoupler: Option<TransferMatrix>,
+    decoupler: Option<Wiring>,
     feedforward_model: Option<TransferMatrix>,
     /// A later entry for a loop replaces an earlier one.
     limits: Vec<(usize, (f64, f64))>,
@@ -100,7 +101,12 @@ impl Simulation {
 
     /// A matrix between the controllers and the plant; a continuous one gets a zero-order hold.
     pub fn decoupler(&self, decoupler: &TransferMatrix) -> Self {
-        Self { decoupler: Some(decoupler.clone()), ..self.clone() }
+        Self { decoupler: Some(Wiring::Forward(decoupler.clone())), ..self.clone() }
+    }
+
+    /// The elements of an inverted decoupler, which listens to the inputs after their limits.
+    pub fn inverted_decoupler(&self, elements: &TransferMatrix) -> Self {
+        Self { decoupler: Some(Wiring::Inverted(elements.clone())), ..self.clone() }
     }
 
     /// The range of every input.
@@ -177,7 +183,7 @@ impl Simulation {
         let loops: usize = self.plant.output_count();
         for (name, matrix) in [
             ("plant", Some(&self.plant)),
-            ("decoupler", self.decoupler.as_ref()),
+            ("decoupler", self.decoupler.as_ref().map(Wiring::matrix)),
             ("feedforward model", self.feedforward_model.as_ref()),
         ] {
             require!(
@@ -210,8 +216,7 @@ impl Simulation {
         let mut limits: Vec<(f64, f64)> = vec![(f64::MIN, f64::MAX); count];
         self.limits.iter().for_each(|&(input, range)| limits[input] = range);
         let mut plant = Network::new(&self.plant, self.sample_time)?;
-        let mut decoupler: Option<Network> =
-            self.decoupler.as_ref().map(|matrix| Network::new(matrix, self.sample_time)).transpose()?;
+        let mut mixer = Mixer::new(self.decoupler.as_ref(), count, self.sample_time)?;
         let mut planner: Option<Planner> =
             self.feedforward_model.as_ref().map(|model| Planner::new(model, self.sample_time)).transpose()?;
         let mut loops: Vec<Loop> = self
@@ -220,11 +225,7 @@ impl Simulation {
             .zip(&limits)
             .map(|(&controller, &range)| Loop::new(controller, self.sample_time, range))
             .collect::<Result<_>>()?;
-        // Maps what the limits cut from the inputs back to the controllers' commands.
-        let unmix: Dense = decoupler
-            .as_ref()
-            .and_then(|network| invert(&network.feedthrough()))
-            .unwrap_or_else(|| Dense::identity(count, count));
+
         let manual = |index: usize| self.controllers[index] == Controller::Manual;
         let signal = |port: Port, index: usize, time: f64| {
             self.programmes
@@ -275,25 +276,23 @@ impl Simulation {
                     .map(|(index, preview)| set_point(index, time + preview) - self.ambient);
                 planner.plan(&ahead.collect::<Vec<f64>>(), &limits, &mut planned);
             }
-            match &decoupler {
-                Some(network) => network.peek(&commands, &mut wanted),
-                None => wanted.copy_from_slice(&commands),
-            }
+            mixer.mix(&commands, &mut wanted);
             for index in 0..count {
                 let total: f64 = wanted[index] + planned[index] + added(Port::Feedforward, index, time);
                 let input: f64 = total.clamp(limits[index].0, limits[index].1);
                 cut[index] = total - input;
+                wanted[index] -= cut[index];
                 applied[index] = input + added(Port::InputDisturbance, index, time);
                 run.inputs[index].push(input);
             }
             for index in (0..count).filter(|&index| !manual(index)) {
-                let excess: f64 = (0..count).map(|input| unmix[(index, input)] * cut[input]).sum();
+                let excess: f64 = (0..count).map(|input| mixer.unmix[(index, input)] * cut[input]).sum();
                 loops[index].limited(excess, self.anti_windup);
-                if self.anti_windup == AntiWindup::BackCalculation {
+                if self.anti_windup != AntiWindup::Off {
                     commands[index] -= excess;
                 }
             }
-            decoupler.iter_mut().for_each(|network| network.advance(&commands));
+            mixer.advance(&commands, &wanted);
             plant.advance(&applied);
         }
         Ok(run)

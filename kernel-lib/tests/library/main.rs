@@ -3,6 +3,7 @@
 
 mod analysis;
 mod dead_time;
+mod decouple;
 mod display;
 mod field_data;
 mod furnace;
@@ -10,7 +11,11 @@ mod hard_cases;
 mod identify;
 mod models;
 mod properties;
+mod realise;
 mod records;
+mod reduce;
+mod regulation;
+mod robust;
 mod simulate;
 mod support;
 mod tune;

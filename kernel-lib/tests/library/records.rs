@@ -79,7 +79,19 @@ fn doubt_is_reported_with_its_line_and_column() -> Result<()> {
 #[test]
 fn a_version_1_model_file_opens() -> Result<()> {
     let file = ModelFile::parse("version = 1\nnote = \"oven\"\nnum = [2]\nden = [5.0, 1.0]\ndelay = 1.5\n")?;
-    assert_eq!(file, ModelFile { model: delayed(&[2.0], &[5.0, 1.0], 1.5), note: "oven".to_owned() });
+    assert_eq!(
+        file,
+        ModelFile { content: Content::Single(delayed(&[2.0], &[5.0, 1.0], 1.5)), note: "oven".to_owned() }
+    );
+    let matrix = ModelFile::parse(
+        "version = 1\nsample_time = 2\n[[channel]]\noutput = 2\ninput = 1\ngain = 3\nnum = [1]\nden = [1, -0.5]",
+    )?;
+    assert_eq!(matrix.matrix()?.static_gain()?.rows(), [[0.0], [6.0]]);
+    assert_eq!(
+        ModelFile::parse("version = 1\n[pid]\nkp = 2\nki = 0.5")?.content,
+        Content::Pid(Pid::pi(2.0, 0.5))
+    );
+    refused(ModelFile::parse("version = 1\nnum = [1]\nden = [1]\n[pid]"), "exactly one of");
     refused(ModelFile::parse("version = 2\nnum = [1]\nden = [1]"), "update Muffle");
     refused(ModelFile::parse("num = [1]\nden = [1]"), "version = 1");
     refused(ModelFile::parse("version = 1\nnum = [1]\nden = [1]\ndealy = 2"), "line 4");
@@ -94,9 +106,17 @@ fn saving_a_model_replaces_only_a_model() -> Result<()> {
         delayed(&[0.1], &[1.0 / 3.0, 1.0], 0.3),
         TransferFunction::discrete(&[0.5], &[1.0, -0.5], 0.1)?.with_delay(0.3)?,
     ] {
-        let file = ModelFile { model, note: "a \"note\"\nversion = 9".to_owned() };
+        let file = ModelFile { content: Content::Single(model), note: "a \"note\"\nversion = 9".to_owned() };
         file.save(&path)?;
         assert_eq!(ModelFile::read(&path)?, file);
+    }
+    for (name, content) in
+        [("pid.toml", Content::Pid(Pid::pi(1.0, 0.1))), ("matrix.toml", Content::Matrix(furnace::model()?))]
+    {
+        let file = ModelFile { content, note: String::new() };
+        file.save(folder.path().join(name))?;
+        assert_eq!(ModelFile::read(folder.path().join(name))?, file);
+        refused(file.save(&path), "left alone");
     }
     std::fs::write(&precious, "t,y\n0,1\n").unwrap();
     refused(ModelFile::read(&path)?.save(&precious), "left alone");

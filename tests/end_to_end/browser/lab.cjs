@@ -5,8 +5,8 @@ require("./launch.cjs")(async (page, outside) => {
   const firstPage = await tab.innerText();
   await page.locator(".jp-DirListing-item", { hasText: "02-identification" }).dblclick();
   await tab.filter({ hasText: "02-identification" }).waitFor();
-  const notebook = page.locator(".jp-NotebookPanel:not(.lm-mod-hidden)");
-  await notebook.locator('.jp-Notebook-ExecutionIndicator[data-status="idle"]').waitFor();
+  const notebook = page.locator(`#${await tab.getAttribute("data-id")}`);
+  await notebook.locator('.jp-Notebook-ExecutionIndicator[data-status="idle"]:visible').waitFor();
 
   await notebook.locator(".jp-CodeCell .cm-content").first().click();
   await page.keyboard.press("Shift+Enter");

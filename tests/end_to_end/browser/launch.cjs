@@ -13,14 +13,18 @@ module.exports = async function launch(visit) {
   const browser = await chromium.launch({ executablePath: await browserPath(), args: ["--disable-gpu", "--disable-quic"] });
   try {
     const page = await browser.newPage({ viewport: { width: 1280, height: 1000 } });
-    page.setDefaultTimeout(180_000);
+    page.setDefaultTimeout(90_000);
     // Requests that would leave this computer are stopped and listed.
     const outside = [];
     await page.route(
       (url) => url.protocol.startsWith("http") && url.hostname !== "127.0.0.1",
       (route) => outside.push(route.request().url()) && route.abort(),
     );
-    console.log(JSON.stringify(await visit(page, outside)));
+    const found = await visit(page, outside).catch(async (error) => {
+      await page.screenshot({ path: "failure.png" });
+      throw error;
+    });
+    console.log(JSON.stringify(found));
   } finally {
     await browser.close();
   }

@@ -1,0 +1,9 @@
+//! How strongly the loops of a square plant interact, and decouplers that remove the interaction.
+//!
+//! Output `i` is paired with input `i` throughout.
+
+mod design;
+mod interaction;
+mod solve;
+
+pub use design::Decoupling;
