@@ -3,10 +3,11 @@
 use std::io::Result;
 use std::path::{Path, PathBuf};
 
-const CARRIED: [&str; 8] = [
+const CARRIED: [&str; 9] = [
     "Cargo.lock",
     "kernel-lib/Cargo.toml",
     "kernel-lib/src",
+    "kernel-lib/benches",
     "data",
     "notebooks",
     "book/book.toml",

@@ -7,7 +7,7 @@ mod install;
 mod output;
 
 use clap::{Parser, Subcommand};
-use commands::{analyze, book, doctor, export, identify, kernel, new, notebook, run, setup, tune};
+use commands::{analyze, book, doctor, export, identify, kernel, new, notebook, reproduce, run, setup, tune};
 use output::Output;
 use std::process::ExitCode;
 
@@ -36,6 +36,8 @@ enum Command {
     Run(run::Arguments),
     /// Build the book from the executed notebooks
     Book(book::Arguments),
+    /// Recompute a publication's numbers and figures
+    Reproduce(reproduce::Arguments),
     /// Fit a model to a recorded test
     Identify(identify::Arguments),
     /// Report a model's poles, step metrics and margins
@@ -59,6 +61,7 @@ fn main() -> ExitCode {
         Command::New(arguments) => new::run(arguments, &output),
         Command::Run(arguments) => run::run(arguments, &output),
         Command::Book(arguments) => book::run(arguments, &output),
+        Command::Reproduce(arguments) => reproduce::run(arguments, &output),
         Command::Identify(arguments) => identify::run(arguments, &output),
         Command::Analyze(arguments) => analyze::run(arguments, &output),
         Command::Tune(arguments) => tune::run(arguments, &output),

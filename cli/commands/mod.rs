@@ -1,6 +1,7 @@
 //! One module for each subcommand.
 
 pub mod analyze;
+mod baseline;
 pub mod book;
 pub mod doctor;
 pub mod export;
@@ -9,6 +10,7 @@ pub mod kernel;
 mod model_source;
 pub mod new;
 pub mod notebook;
+pub mod reproduce;
 pub mod run;
 pub mod setup;
 pub mod tune;

@@ -2,7 +2,7 @@
 
 use super::model_source::ModelSource;
 use crate::output::Output;
-use anyhow::{Result, anyhow, ensure};
+use anyhow::{Result, anyhow};
 use clap::ValueEnum;
 use muffle::ErrorKind;
 use muffle::prelude::{Content, Criterion, Gain, ModelFile, Terms, TransferFunction, Tuner, Tuning};
@@ -118,10 +118,7 @@ pub fn run(arguments: &Arguments, output: &Output) -> Result<()> {
         eprintln!("note: --tau belongs to the quadratic criterion and is not used");
     }
     let plant: TransferFunction = arguments.source.load()?;
-    ensure!(
-        plant.time().sample_time().is_none(),
-        "tuning needs a continuous model: identify it with another method"
-    );
+
     let tuning: Tuning = arguments.tuner(&plant).run().map_err(|cause| {
         if cause.kind() != ErrorKind::NoMinimum {
             return cause.into();

@@ -2,21 +2,25 @@
 
 pub use crate::analysis::{FrequencyResponse, Hold, Margins, Response, StepMetrics};
 pub use crate::cases::furnace::{self, Zone};
+pub use crate::cases::{discrete_lab, oil_heater, reactor};
 pub use crate::data::{Content, ModelFile, Record};
-pub use crate::decouple::Decoupling;
+pub use crate::decouple::{Decoupling, DigitalDecoupler, DigitalMethod};
 pub use crate::display::Table;
-pub use crate::identify::{Fit, Selection, StepTest};
+pub use crate::identify::{
+    ArxFit, ArxModel, ArxOrder, Experiment, Fit, Selection, StepTest, pseudo_random_binary,
+};
 pub use crate::lab::Check;
 pub use crate::model::{
     DifferenceEquation, Discretisation, Pid, StateSpace, Time, TransferFunction, TransferMatrix, ZeroPoleGain,
 };
-pub use crate::numeric::{Complex, Matrix, Polynomial, linspace, logspace};
+pub use crate::numeric::{Complex, Matrix, Polynomial, Solver, linspace, logspace};
 pub use crate::plot::{Figure, Plot, bode, nyquist, pole_zero_map};
 pub use crate::realise::{Form, Language, Precision, Realisation, Routine};
 pub use crate::reduce::Reduction;
-pub use crate::reproduce::Comparison;
+pub use crate::reproduce::{Comparison, Study};
 pub use crate::robust::{
     FuzzyLoop, GaussianFit, GaussianNumber, Interval, IntervalPolynomial, LoopFamily, TriangularNumber,
 };
 pub use crate::simulate::{AntiWindup, Clause, Controller, Programme, Regulation, Run, Simulation};
+pub use crate::tune::{Cascade, CascadePlant, CascadeTuner};
 pub use crate::tune::{Criterion, Gain, Terms, Tuner, Tuning, simc, ziegler_nichols, ziegler_nichols_step};

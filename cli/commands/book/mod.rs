@@ -10,12 +10,11 @@ use crate::install::process::capture;
 use crate::install::{self, Cache, Katex, MDBOOK, write_file};
 use crate::output::Output;
 use anyhow::{Context, Result, bail, ensure};
+use muffle::reproduce::{Ledger, bundled, function_reference};
 use serde_json::json;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-/// The line of the summary that the lessons replace.
-const LESSONS_PLACE: &str = "<!-- lessons -->";
 /// Marks a folder as a built book, which the next build may replace.
 const MARK: &str = ".muffle-book";
 
@@ -69,10 +68,20 @@ pub fn run(arguments: &Arguments, output: &Output) -> Result<()> {
         contents +=
             &page::write_lesson(&notebook, &name, &source).with_context(|| path.display().to_string())?;
     }
+    let lesson_link = |lesson: &str| {
+        Some(format!("lessons/{lesson}.html"))
+            .filter(|_| source.join(format!("lessons/{lesson}.md")).is_file())
+    };
+    let ledger: String = Ledger::of(&bundled()?)?.html(&lesson_link)?;
+    let functions: String =
+        function_reference().iter().map(|table| table.html().replace('\n', " ")).collect();
+    let generated =
+        [("<!-- lessons -->", contents), ("<!-- ledger -->", ledger), ("<!-- functions -->", functions)];
+    let fill =
+        |page: String| generated.iter().fold(page, |page, (place, content)| page.replace(place, content));
     for (path, bytes) in carried::files(&["book/"]) {
-        let text: Option<String> = path
-            .ends_with(".md")
-            .then(|| page::protect_maths(&String::from_utf8_lossy(bytes)).replace(LESSONS_PLACE, &contents));
+        let text: Option<String> =
+            path.ends_with(".md").then(|| fill(page::protect_maths(&String::from_utf8_lossy(bytes))));
         write_file(&stage.path().join(path), text.as_ref().map_or(bytes, |text| text.as_bytes()))?;
     }
     copy_katex(&Katex::package(&cache), &stage.path().join("book"))?;

@@ -2,6 +2,7 @@
 //!
 //! Most of this module is methods of [`TransferFunction`](crate::model::TransferFunction).
 
+mod channels;
 mod collocation;
 mod flow;
 mod frequency;
@@ -14,6 +15,7 @@ mod stability;
 mod step_metrics;
 mod trajectory;
 
+pub use channels::{ChannelReport, UnstableChannel};
 pub use frequency::FrequencyResponse;
 pub use margins::{Crossover, Margins};
 pub use response::{Hold, Response};
@@ -21,4 +23,5 @@ pub use root_locus::RootLocus;
 pub use routh::RouthTable;
 pub use step_metrics::StepMetrics;
 
+pub(crate) use step_metrics::settled_samples;
 pub(crate) use trajectory::{Cell, Trajectory};

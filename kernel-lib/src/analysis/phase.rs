@@ -54,8 +54,7 @@ fn factor_turn(root: Complex64, time: Time, frequency: f64) -> f64 {
 pub(super) struct Walk<'a> {
     sum: &'a QuasiPolynomial,
     time: Time,
-    /// Bounds the sum's rate of change, as a function of the variable's magnitude.
-    speed: Polynomial,
+
     frequency: f64,
     value: Complex64,
     turn: f64,
@@ -66,27 +65,29 @@ pub(super) struct Walk<'a> {
 
 impl<'a> Walk<'a> {
     pub fn new(sum: &'a QuasiPolynomial, time: Time) -> Self {
-        let speed: Polynomial = sum.terms().iter().fold(Polynomial::constant(0.0), |total, term| {
-            let size: Polynomial = term.polynomial.magnitudes();
-            &total + &(&(&size.derivative() + &(&size * term.delay)) * time.tick())
-        });
         // Terms that cancel at rest leave a root there: start just above it.
         let (power, coefficient) = sum.lowest_term(time);
         let frequency: f64 = if power == 0 { 0.0 } else { 1e-4 / (sum.longest_delay() * time.tick()) };
         let value: Complex64 = sum.at(time, frequency);
         let turn: f64 = (value * Complex64::cis(-FRAC_PI_2 * power as f64) * coefficient).arg();
-        Self { sum, time, speed, frequency, value, turn, steps: 0, touched_zero: power > 0 }
+        Self { sum, time, frequency, value, turn, steps: 0, touched_zero: power > 0 }
+    }
+
+    /// Bounds how far the sum can move from here, as a function of the step in frequency.
+    fn reach(&self) -> Polynomial {
+        let (variable, count) = (self.time.variable(self.frequency), self.sum.degree().max(1) + 1);
+        let mut bound: Vec<f64> = vec![0.0; count];
+        for term in self.sum.terms() {
+            let series: Vec<Complex64> = term.polynomial.taylor(variable, count);
+            (1..count).for_each(|power| bound[count - 1 - power] += series[power].norm());
+            bound[count - 2] += series[0].norm() * term.delay;
+        }
+        Polynomial::trimmed(bound)
     }
 
     /// Walks on to `target` and returns the turn so far.
     pub fn to(&mut self, target: f64) -> Result<f64> {
-        let speed = |frequency: f64| {
-            self.speed.evaluate(if self.time.is_discrete() {
-                (frequency * self.time.tick()).min(2.0)
-            } else {
-                frequency
-            })
-        };
+        let tick: f64 = self.time.tick();
         while self.frequency < target {
             self.steps += 1;
             require!(
@@ -94,9 +95,9 @@ impl<'a> Walk<'a> {
                 Numerical,
                 "the dead time turns the phase too many times to be followed: lower the frequency or the loop gain"
             );
-            let room: f64 = 0.7 * self.value.norm();
-            let mut step: f64 = (room / speed(self.frequency)).min(target - self.frequency);
-            while step * speed(self.frequency + step) > 1.2 * room {
+            let (room, reach) = (0.7 * self.value.norm(), self.reach());
+            let mut step: f64 = (room / (reach.coefficient(1) * tick)).min(target - self.frequency);
+            while reach.evaluate(step * tick) > 1.2 * room {
                 step *= 0.5;
             }
             let shortest: f64 = 1e-12 * self.frequency;

@@ -65,7 +65,7 @@ impl TransferFunction {
             "the step response ends at zero, so overshoot and settling have nothing to be measured against"
         );
         if let Some(sample_time) = model.time.sample_time() {
-            let samples: Vec<f64> = settled_samples(&model, final_value)?;
+            let samples: Vec<f64> = settled_samples(&model, MAX_SAMPLES)?;
             let turns = samples
                 .iter()
                 .enumerate()
@@ -118,16 +118,18 @@ impl TransferFunction {
     }
 }
 
-fn settled_samples(model: &TransferFunction, final_value: f64) -> Result<Vec<f64>> {
+/// The unit step response of a stable discrete model, until it stays at its final value.
+pub(crate) fn settled_samples(model: &TransferFunction, sample_limit: usize) -> Result<Vec<f64>> {
+    let final_value: f64 = model.static_gain();
     let least: f64 = 4.0 * (model.longest_delay() + model.order() as f64 + 1.0)
         + 10.0 * model.slowest_time()? / model.time.tick();
     let (mut recursion, mut samples, mut last_outside, mut scale) =
         (Recursion::new(model)?, Vec::new(), 0, final_value.abs());
     while (samples.len() as f64) < least.max(1.3 * last_outside as f64) {
         require!(
-            samples.len().max(least as usize) < MAX_SAMPLES,
+            samples.len().max(least as usize) < sample_limit,
             Numerical,
-            "the response takes more than {MAX_SAMPLES} samples to settle: use a longer sample time"
+            "the response takes more than {sample_limit} samples to settle: use a longer sample time"
         );
         let value: f64 = recursion.step(1.0);
         samples.push(value);

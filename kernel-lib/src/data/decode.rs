@@ -8,8 +8,13 @@ use std::path::Path;
 /// The largest file that is read, in bytes.
 const MAX_BYTES: u64 = 1 << 30;
 
-/// A file's text with `\n` line ends.
-pub(crate) fn read_text(path: &Path) -> Result<String> {
+/// A file's text with `\n` line ends, from UTF-8, UTF-16 or a Windows code page.
+pub fn read_text(path: &Path) -> Result<String> {
+    decode(read_bytes(path)?)
+}
+
+/// A file's bytes, within the limit of size.
+pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     let failed = |cause: std::io::Error| error!(File, "cannot read it: {cause}");
     let file = std::fs::File::open(path).map_err(failed)?;
     let size: u64 = file.metadata().map_err(failed)?.len();
@@ -20,10 +25,10 @@ pub(crate) fn read_text(path: &Path) -> Result<String> {
     );
     let mut bytes: Vec<u8> = Vec::with_capacity(size as usize);
     file.take(MAX_BYTES).read_to_end(&mut bytes).map_err(failed)?;
-    decode(bytes)
+    Ok(bytes)
 }
 
-fn decode(bytes: Vec<u8>) -> Result<String> {
+pub(crate) fn decode(bytes: Vec<u8>) -> Result<String> {
     require!(
         !bytes.starts_with(b"PK\x03\x04") && !bytes.starts_with(b"\xd0\xcf\x11\xe0"),
         File,

@@ -7,8 +7,10 @@ mod files;
 mod model_file;
 mod record;
 
+pub use decode::read_text;
 pub use files::write_atomically;
 pub use model_file::{Content, ModelFile};
 pub use record::Record;
 
+pub(crate) use decode::{decode, read_bytes};
 pub(crate) use files::parse_versioned;

@@ -61,21 +61,25 @@ impl TransferMatrix {
     /// inputs back. It acts as the ideal one does, with elements as simple as the channels.
     pub fn inverted_decoupler(&self) -> Result<Self> {
         self.require_square()?;
-        let design = || {
-            let elements: Self = over_diagonal(self, self, true)?.scaled(-1.0)?.map(realisable)?;
-            // Its inner loop is stable if it is weak enough at all frequencies, or else if the ideal one is.
-            let row_gain = |row: &Vec<TransferFunction>| {
-                row.iter().map(TransferFunction::peak_gain).sum::<Result<f64>>()
-            };
-            let gains: Vec<f64> = elements.rows().iter().map(row_gain).collect::<Result<_>>()?;
-            Ok((elements, gains.iter().all(|&gain| gain < 1.0)))
-        };
-        let (elements, is_weak) =
-            design().map_err(|cause: crate::Error| cause.within("this plant has no inverted decoupler"))?;
-        if !is_weak {
+        let elements: Self =
+            self.inverted_elements().map_err(|cause| cause.within("this plant has no inverted decoupler"))?;
+        if !self.is_diagonally_dominant() {
             self.decoupler(Decoupling::Ideal)?;
         }
         Ok(elements)
+    }
+
+    fn inverted_elements(&self) -> Result<Self> {
+        over_diagonal(self, self, true)?.scaled(-1.0)?.map(realisable)
+    }
+
+    /// Whether each diagonal channel outweighs the rest of its row at every frequency. By the
+    /// small-gain theorem, every kind of decoupler is then stable, whatever the plant's size.
+    pub(super) fn is_diagonally_dominant(&self) -> bool {
+        let is_weak = |row: &Vec<TransferFunction>| {
+            row.iter().map(TransferFunction::peak_gain).sum::<Result<f64>>().is_ok_and(|gain| gain < 1.0)
+        };
+        self.inverted_elements().is_ok_and(|elements| elements.rows().iter().all(is_weak))
     }
 
     /// The ideal decoupler of two loops with every fraction multiplied out and nothing cancelled,

@@ -5,8 +5,11 @@
 
 mod design_reports;
 mod formula;
+mod ledger;
+mod ledger_page;
 mod number;
 mod reports;
+mod study_reports;
 mod table;
 
 pub use table::Table;
@@ -27,6 +30,17 @@ pub fn escape_html(text: &str) -> String {
         .replace('>', "&gt;")
         .replace('"', "&quot;")
         .replace('\'', "&#39;")
+}
+
+/// A page that loads nothing and runs no script. `title` is text, and `body` is HTML.
+pub fn html_page(title: &str, body: &str) -> String {
+    format!(include_str!("page.html"), title = escape_html(title), body = body)
+}
+
+/// Text that a spreadsheet will not take for a formula.
+pub fn spreadsheet_cell(text: &str) -> String {
+    let is_active: bool = text.trim_start().starts_with(['=', '+', '-', '@']) && text.parse::<f64>().is_err();
+    if is_active { format!("'{text}") } else { text.to_owned() }
 }
 
 /// Lets a type with a `table` method show itself in a notebook and print as text.

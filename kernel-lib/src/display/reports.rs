@@ -25,6 +25,11 @@ shown_as_table!(
     Comparison
 );
 
+/// A value, with half the width of its confidence interval if it has one.
+pub(super) fn with_interval(value: f64, uncertainty: Option<f64>) -> String {
+    number(value) + &uncertainty.map_or(String::new(), |width| format!(" ± {}", significant(width, 2)))
+}
+
 impl Error {
     /// Shows the refusal in a notebook.
     pub fn evcxr_display(&self) {
@@ -132,9 +137,7 @@ impl Fit {
     /// The parameters and the error, with any warnings.
     pub fn table(&self) -> Table {
         let rows = self.parameters.iter().map(|parameter| {
-            let interval: String =
-                parameter.uncertainty.map_or(String::new(), |width| format!(" ± {}", significant(width, 2)));
-            vec![parameter.name.clone(), number(parameter.value) + &interval]
+            vec![parameter.name.clone(), with_interval(parameter.value, parameter.uncertainty)]
         });
         let has_intervals: bool = self.parameters.iter().any(|parameter| parameter.uncertainty.is_some());
         Table::new(&format!("Fit by {}", self.method), &[])

@@ -6,7 +6,9 @@
 mod algebra;
 mod conversion;
 mod discretise;
+pub(crate) mod inversion;
 mod minimal;
+pub(crate) mod network;
 mod partial_fractions;
 mod pid;
 pub(crate) mod quasi;

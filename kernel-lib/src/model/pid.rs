@@ -1,6 +1,6 @@
 //! The PID controller and its three usual forms.
 
-use super::TransferFunction;
+use super::{Discretisation, Time, TransferFunction};
 use crate::error::{Result, finite, non_negative};
 use serde::{Deserialize, Serialize};
 
@@ -72,9 +72,18 @@ impl Pid {
         TransferFunction::new(&numerator[..length], &[lag, 1.0, 0.0][..length])
     }
 
-    /// This controller in series with `plant`.
+    /// The controller as it runs on samples, with integral and derivative by backward differences.
+    pub fn discrete(self, sample_time: f64) -> Result<TransferFunction> {
+        self.transfer_function()?.discretise(sample_time, Discretisation::BackwardEuler)
+    }
+
+    pub(crate) fn in_time(self, time: Time) -> Result<TransferFunction> {
+        time.sample_time().map_or_else(|| self.transfer_function(), |sample_time| self.discrete(sample_time))
+    }
+
+    /// This controller in series with `plant`. For a discrete plant it runs at the plant's samples.
     pub fn open_loop(self, plant: &TransferFunction) -> Result<TransferFunction> {
-        self.transfer_function()?.series(plant)
+        self.in_time(plant.time)?.series(plant)
     }
 
     /// From set point to output, with this controller acting on the error.

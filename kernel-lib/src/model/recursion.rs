@@ -6,7 +6,7 @@ use crate::error::{Result, require};
 use std::collections::VecDeque;
 
 /// How one delayed signal enters the states and the output.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 struct Tap {
     delay: usize,
     weights: Vec<f64>,
@@ -15,7 +15,7 @@ struct Tap {
 
 /// The running state of a discrete model: an observer form in `z − 1`, so a sample costs time in
 /// proportion to the order, whatever the delay.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Recursion {
     characteristic: Vec<f64>,
     input_taps: Vec<Tap>,

@@ -150,7 +150,10 @@ impl TransferFunction {
         let (numerator, denominator) = if self.time.is_discrete() {
             let core: Self = self.without_delay();
             let shift: f64 = core.longest_delay();
-            (core.numerator.expand_in_z(shift), core.denominator.expand_in_z(shift))
+            let (numerator, denominator) =
+                (core.numerator.expand_in_z(shift), core.denominator.expand_in_z(shift));
+            let common: usize = numerator.origin_roots().min(denominator.origin_roots());
+            (numerator.lowered(common), denominator.lowered(common))
         } else {
             let rational: Rational = self.rational("reading coefficients")?;
             (rational.numerator.clone(), rational.denominator.clone())

@@ -3,7 +3,9 @@
 mod complex;
 pub(crate) mod eigen;
 mod format;
+pub(crate) mod genetic;
 mod grid;
+mod linear_fit;
 mod matrix;
 mod polynomial;
 pub(crate) mod regression;
@@ -16,11 +18,13 @@ pub(crate) mod simplex;
 pub use complex::{Complex, Roots};
 pub use format::significant;
 pub use grid::{linspace, logspace};
+pub use linear_fit::Solver;
 pub use matrix::Matrix;
 pub use polynomial::Polynomial;
 
 pub(crate) use complex::Complex64;
 pub(crate) use grid::{bounds, median};
+pub(crate) use linear_fit::linear_fit;
 pub(crate) use matrix::{
     ComplexDense, Dense, blocks, decompose, exponential, invert, singular_values, to_complex,
 };

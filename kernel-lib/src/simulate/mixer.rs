@@ -1,8 +1,9 @@
 //! What stands between the controllers' commands and the plant's inputs.
 
-use super::network::Network;
+use crate::decouple::{DigitalDecoupler, RunningDecoupler};
 use crate::error::{Result, error};
-use crate::model::TransferMatrix;
+use crate::model::network::Network;
+use crate::model::{Time, TransferMatrix};
 use crate::numeric::{Dense, invert};
 use serde::{Deserialize, Serialize};
 
@@ -13,50 +14,67 @@ pub(super) enum Wiring {
     Forward(TransferMatrix),
     /// `u = v + E·u`.
     Inverted(TransferMatrix),
+    Digital(DigitalDecoupler),
 }
 
 impl Wiring {
+    /// A matrix of the decoupler's size.
     pub fn matrix(&self) -> &TransferMatrix {
-        let (Self::Forward(matrix) | Self::Inverted(matrix)) = self;
+        let (Self::Forward(matrix)
+        | Self::Inverted(matrix)
+        | Self::Digital(DigitalDecoupler { plant: matrix, .. })) = self;
         matrix
     }
 }
 
 /// A running decoupler, or a straight connection.
-pub(super) struct Mixer {
-    network: Option<Network>,
-    /// For the inverted wiring, the solution of its instantaneous loop.
-    solved: Option<Dense>,
-    /// Maps what the limits cut from the inputs back to the commands.
-    pub unmix: Dense,
+pub(super) enum Mixer {
+    Straight,
+    Forward(Network),
+    /// With the solution of its instantaneous loop.
+    Inverted(Network, Dense),
+    Digital(RunningDecoupler),
 }
 
 impl Mixer {
-    pub fn new(wiring: Option<&Wiring>, count: usize, sample_time: f64) -> Result<Self> {
-        let identity = Dense::identity(count, count);
-        let Some(wiring) = wiring else { return Ok(Self { network: None, solved: None, unmix: identity }) };
-        let network = Network::new(wiring.matrix(), sample_time)?;
-        let through: Dense = network.feedthrough();
+    pub fn new(wiring: Option<&Wiring>, sample_time: f64) -> Result<Self> {
         Ok(match wiring {
-            Wiring::Forward(_) => {
-                Self { network: Some(network), solved: None, unmix: invert(&through).unwrap_or(identity) }
+            None => Self::Straight,
+            Some(Wiring::Forward(matrix)) => Self::Forward(Network::new(matrix, sample_time)?),
+            Some(Wiring::Inverted(matrix)) => {
+                let (network, count) = (Network::new(matrix, sample_time)?, matrix.input_count());
+                let solved: Option<Dense> = invert(&(Dense::identity(count, count) - network.feedthrough()));
+                Self::Inverted(
+                    network,
+                    solved.ok_or_else(|| {
+                        error!(Undefined, "the inverted decoupler's instantaneous loop has no solution")
+                    })?,
+                )
             }
-            Wiring::Inverted(_) => {
-                let unmix: Dense = identity - through;
-                let solved: Dense = invert(&unmix).ok_or_else(|| {
-                    error!(Undefined, "the inverted decoupler's instantaneous loop has no solution")
-                })?;
-                Self { network: Some(network), solved: Some(solved), unmix }
+            Some(Wiring::Digital(decoupler)) => {
+                decoupler.plant.time().agree(Time::Discrete { sample_time })?;
+                Self::Digital(decoupler.start()?)
             }
         })
     }
 
+    /// Maps what the limits cut from the inputs back to the commands. Call it at rest.
+    pub fn unmixing(&self, count: usize) -> Dense {
+        let (identity, mut through) = (Dense::identity(count, count), Dense::zeros(count, count));
+        for (unit, column) in identity.as_slice().chunks(count).zip(through.as_mut_slice().chunks_mut(count))
+        {
+            self.mix(unit, column);
+        }
+        invert(&through).unwrap_or(identity)
+    }
+
     /// The inputs that these commands ask for.
     pub fn mix(&self, commands: &[f64], inputs: &mut [f64]) {
-        match (&self.network, &self.solved) {
-            (None, _) => inputs.copy_from_slice(commands),
-            (Some(network), None) => network.peek(commands, inputs),
-            (Some(network), Some(solved)) => {
+        match self {
+            Self::Straight => inputs.copy_from_slice(commands),
+            Self::Forward(network) => network.peek(commands, inputs),
+            Self::Digital(decoupler) => decoupler.peek(commands, inputs),
+            Self::Inverted(network, solved) => {
                 let mut sources: Vec<f64> = vec![0.0; commands.len()];
                 inputs.fill(0.0);
                 network.peek(inputs, &mut sources);
@@ -71,8 +89,11 @@ impl Mixer {
 
     /// Moves to the next sample. The inverted wiring listens to the inputs that were achieved.
     pub fn advance(&mut self, commands: &[f64], achieved: &[f64]) {
-        if let Some(network) = &mut self.network {
-            network.advance(if self.solved.is_some() { achieved } else { commands });
+        match self {
+            Self::Straight => {}
+            Self::Forward(network) => network.advance(commands),
+            Self::Inverted(network, _) => network.advance(achieved),
+            Self::Digital(decoupler) => decoupler.advance(commands),
         }
     }
 }

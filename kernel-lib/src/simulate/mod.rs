@@ -3,7 +3,6 @@
 mod controller;
 mod feedforward;
 mod mixer;
-mod network;
 mod programme;
 mod regulation;
 mod run;

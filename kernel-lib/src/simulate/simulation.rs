@@ -3,9 +3,10 @@
 use super::controller::Loop;
 use super::feedforward::Planner;
 use super::mixer::{Mixer, Wiring};
-use super::network::Network;
 use super::{AntiWindup, Controller, Programme, Run};
+use crate::decouple::DigitalDecoupler;
 use crate::error::{Result, finite, non_negative, positive, require};
+use crate::model::network::Network;
 use crate::model::{TransferFunction, TransferMatrix};
 
 use rand::{Rng, SeedableRng};
@@ -107,6 +108,11 @@ impl Simulation {
     /// The elements of an inverted decoupler, which listens to the inputs after their limits.
     pub fn inverted_decoupler(&self, elements: &TransferMatrix) -> Self {
         Self { decoupler: Some(Wiring::Inverted(elements.clone())), ..self.clone() }
+    }
+
+    /// A decoupler that runs on the channels of a discrete plant.
+    pub fn digital_decoupler(&self, decoupler: &DigitalDecoupler) -> Self {
+        Self { decoupler: Some(Wiring::Digital(decoupler.clone())), ..self.clone() }
     }
 
     /// The range of every input.
@@ -216,7 +222,8 @@ impl Simulation {
         let mut limits: Vec<(f64, f64)> = vec![(f64::MIN, f64::MAX); count];
         self.limits.iter().for_each(|&(input, range)| limits[input] = range);
         let mut plant = Network::new(&self.plant, self.sample_time)?;
-        let mut mixer = Mixer::new(self.decoupler.as_ref(), count, self.sample_time)?;
+        let mut mixer = Mixer::new(self.decoupler.as_ref(), self.sample_time)?;
+        let unmix = mixer.unmixing(count);
         let mut planner: Option<Planner> =
             self.feedforward_model.as_ref().map(|model| Planner::new(model, self.sample_time)).transpose()?;
         let mut loops: Vec<Loop> = self
@@ -286,7 +293,7 @@ impl Simulation {
                 run.inputs[index].push(input);
             }
             for index in (0..count).filter(|&index| !manual(index)) {
-                let excess: f64 = (0..count).map(|input| mixer.unmix[(index, input)] * cut[input]).sum();
+                let excess: f64 = (0..count).map(|input| unmix[(index, input)] * cut[input]).sum();
                 loops[index].limited(excess, self.anti_windup);
                 if self.anti_windup != AntiWindup::Off {
                     commands[index] -= excess;

@@ -1,6 +1,6 @@
 //! Integral measures of the error after a unit set-point step.
 
-use crate::analysis::{Cell, Trajectory};
+use crate::analysis::{Cell, Trajectory, settled_samples};
 use crate::error::{Result, non_negative};
 use crate::model::{Pid, TransferFunction};
 use crate::numeric::Polynomial;
@@ -9,6 +9,8 @@ use std::fmt;
 
 /// A response that needs more cells than this rings for too long to be a good tuning.
 pub(super) const SEARCH_CELLS: usize = 10_000;
+/// About how many discrete samples cost as much as one cell.
+pub(super) const SAMPLES_PER_CELL: usize = 50;
 
 /// An integral, from zero to infinity, of the error `e` after a unit set-point step.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -29,10 +31,11 @@ pub enum Criterion {
 
 impl Criterion {
     /// The criterion's value for a controller and a plant; infinite if the loop is unstable or
-    /// leaves an offset. Squared criteria are exact without dead time.
+    /// leaves an offset. Squared criteria are exact without dead time. For a discrete plant the
+    /// integrals become sums over its samples.
     pub fn cost(self, controller: Pid, plant: &TransferFunction) -> Result<f64> {
         self.validate()?;
-        plant.time.require_continuous("an integral criterion")?;
+
         self.of_loop(&controller.open_loop(plant)?, 100 * SEARCH_CELLS)
     }
 
@@ -49,6 +52,16 @@ impl Criterion {
             Self::Quadratic { tau } => squared_deviation(&error, tau, cell_limit),
             Self::Ise => squared_deviation(&error, 0.0, cell_limit),
             Self::Iae | Self::Itae if !open_loop.is_stable_in_closed_loop()? => Ok(f64::INFINITY),
+            Self::Iae | Self::Itae if error.time.is_discrete() => {
+                let (samples, step) =
+                    (settled_samples(&error, SAMPLES_PER_CELL * cell_limit)?, error.time.tick());
+                let weight = |sample: usize| if self == Self::Itae { sample as f64 * step } else { 1.0 };
+                Ok(samples
+                    .iter()
+                    .enumerate()
+                    .map(|(sample, error)| weight(sample) * error.abs() * step)
+                    .sum())
+            }
             Self::Iae | Self::Itae => {
                 let area = |cell: &Cell| -> f64 {
                     let weighted = |position: f64| {
@@ -80,9 +93,16 @@ pub(crate) fn squared_deviation(model: &TransferFunction, tau: f64, cell_limit: 
     if !last.is_finite() || !model.is_proper() {
         return Ok(f64::INFINITY);
     }
-    if model.longest_delay() > 0.0 {
+    if model.longest_delay() > 0.0 || model.time.is_discrete() {
         if model.denominator.origin_roots() > 0 || !model.is_stable()? {
             return Ok(f64::INFINITY);
+        }
+        if let Some(step) = model.time.sample_time() {
+            let samples: Vec<f64> = settled_samples(model, SAMPLES_PER_CELL * cell_limit)?;
+            return Ok(samples
+                .windows(2)
+                .map(|pair| ((pair[0] - last).powi(2) + (tau * (pair[1] - pair[0]) / step).powi(2)) * step)
+                .sum());
         }
         let area = |cell: &Cell| {
             cell.integral(-1.0, 1.0, |position| {

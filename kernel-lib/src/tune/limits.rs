@@ -1,9 +1,10 @@
 //! Limits on robustness, overshoot and effort that a tuning must respect.
 
-use super::criterion::SEARCH_CELLS;
-use crate::analysis::{Margins, Trajectory};
+use super::criterion::{SAMPLES_PER_CELL, SEARCH_CELLS};
+use crate::analysis::{Margins, Trajectory, settled_samples};
 use crate::error::{Result, non_negative, positive, require};
 use crate::model::TransferFunction;
+use crate::numeric::bounds;
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
@@ -59,8 +60,9 @@ pub(super) fn excesses(
     let mut margins = || -> Result<Margins> {
         Ok(known.insert(known.clone().map_or_else(|| open_loop.margins(), Ok)?).clone())
     };
-    let range = |model: TransferFunction| {
-        Trajectory::settled_step(&model, SEARCH_CELLS).map(|trajectory| trajectory.range())
+    let range = |model: TransferFunction| match model.time.is_discrete() {
+        true => settled_samples(&model, SAMPLES_PER_CELL * SEARCH_CELLS).map(bounds),
+        false => Trajectory::settled_step(&model, SEARCH_CELLS).map(|trajectory| trajectory.range()),
     };
     let excess = |limit: &Limit| -> Result<f64> {
         Ok(match *limit {

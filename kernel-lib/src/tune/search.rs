@@ -115,6 +115,10 @@ pub(super) fn run(tuner: &Tuner) -> Result<Tuning> {
 }
 
 impl Search<'_> {
+    fn is_delay_free(&self) -> bool {
+        self.tuner.plant.longest_delay() == 0.0 && !self.tuner.plant.time.is_discrete()
+    }
+
     fn controller(&self, gains: &[f64]) -> Pid {
         let signed = |index: usize| gains.get(index).map_or(0.0, |gain| gain * self.sign + 0.0);
         Pid::parallel(signed(0), signed(1), signed(2)).with_filter(if signed(2) == 0.0 {
@@ -129,7 +133,7 @@ impl Search<'_> {
         let Tuner { plant, criterion, effort_weight, limits, bounds, .. } = self.tuner;
         let gains: Vec<f64> =
             wanted.iter().zip(bounds).map(|(gain, (least, most))| gain.clamp(*least, *most)).collect();
-        let controller = self.controller(&gains).transfer_function()?;
+        let controller = self.controller(&gains).in_time(plant.time)?;
         let mut cost: f64 = criterion.of_loop(&controller.series(plant)?, SEARCH_CELLS)?;
         if *effort_weight > 0.0 && cost.is_finite() {
             cost += effort_weight * squared_deviation(&controller.feedback(plant)?, 0.0, SEARCH_CELLS)?;
@@ -158,7 +162,9 @@ impl Search<'_> {
         {
             (low, high) = (low.min(1.0 / tau), high.max(1.0 / tau));
         }
-        let (low, high) = (low / 100.0, if plant.delay() > 0.0 { 3.0 / plant.delay() } else { high * 10.0 });
+        let delay: f64 = plant.delay() + plant.time.sample_time().unwrap_or(0.0);
+        let high: f64 = if delay > 0.0 { 3.0 / delay } else { high * 10.0 };
+        let low: f64 = low.min(high) / 100.0;
         let mut trials: Vec<Trial> = Vec::new();
         for frequency in logspace(low, high, (5.0 * (high / low).log10()) as usize + 2) {
             let unit: f64 = 1.0 / plant.at(frequency).norm();
@@ -186,7 +192,7 @@ impl Search<'_> {
                 .map(|(offset, origin)| (origin + offset.clamp(-2.0 * REACH, REACH)).exp())
                 .collect::<Vec<f64>>()
         };
-        let exact: bool = self.tuner.plant.longest_delay() == 0.0
+        let exact: bool = self.is_delay_free()
             && matches!(self.tuner.criterion, Criterion::Quadratic { .. } | Criterion::Ise);
         let tolerance: f64 = if exact && self.tuner.limits.is_empty() { 1e-15 } else { 1e-9 };
         let (mut multipliers, mut stiffness) = (vec![0.0; self.tuner.limits.len()], 30.0);
@@ -255,7 +261,7 @@ impl Search<'_> {
                 trial.is_some_and(|trial| trial.violation() == 0.0 && trial.cost <= best.cost * (1.0 + 1e-7))
             }
             // Without dead time, only ever faster ringing exhausts the cells beside a minimum.
-            Err(_) => factor < 2.0 && self.tuner.plant.longest_delay() == 0.0,
+            Err(_) => factor < 2.0 && self.is_delay_free(),
         };
         let can_grow: bool = grown(10.0) != best.gains;
         (ran_away || (can_grow && (no_worse(10.0) || no_worse(1.5)))).then(|| {

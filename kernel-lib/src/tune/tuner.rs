@@ -19,7 +19,7 @@ pub enum Gain {
 }
 
 /// A search for the gains that minimise a criterion. All gains share one sign, which the search
-/// finds.
+/// finds. A discrete plant gets a controller that runs at its samples.
 ///
 /// ```
 /// use muffle::prelude::*;
@@ -125,7 +125,6 @@ impl Tuner {
     /// Runs the search. A criterion that falls without end as the gains grow is an error of kind
     /// [`NoMinimum`](crate::ErrorKind::NoMinimum).
     pub fn run(&self) -> Result<Tuning> {
-        self.plant.time.require_continuous("tuning")?;
         self.plant.require_proper("tuning")?;
         require!(
             self.plant.static_gain() != 0.0,
@@ -146,7 +145,10 @@ impl Tuner {
         let counts_effort: bool =
             self.effort_weight > 0.0 || self.limits.iter().any(|limit| matches!(limit, Limit::Effort(_)));
         require!(
-            !(counts_effort && self.terms == Terms::Pid && self.filter_time == 0.0),
+            !(counts_effort
+                && self.terms == Terms::Pid
+                && self.filter_time == 0.0
+                && !self.plant.time.is_discrete()),
             Input,
             "an ideal derivative answers a step with infinite effort: add a derivative filter"
         );

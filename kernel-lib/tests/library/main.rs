@@ -2,8 +2,11 @@
 //! publications, or the independent tools named beside them.
 
 mod analysis;
+mod cascade;
 mod dead_time;
 mod decouple;
+mod digital_decoupler;
+mod discrete_identification;
 mod display;
 mod field_data;
 mod furnace;

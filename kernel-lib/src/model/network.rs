@@ -6,7 +6,7 @@ use crate::model::{Discretisation, Time, TransferMatrix};
 use crate::numeric::Dense;
 
 /// The running state of every channel, by output and input.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Network(Vec<Vec<Recursion>>);
 
 /// The model at a sample time: a continuous one discretised, a discrete one checked.
