@@ -113,6 +113,18 @@ fn jupyterlab_runs_lesson_2_and_shows_its_figures() {
 }
 
 #[test]
+fn the_report_opens_alone_with_its_figures_and_links() {
+    let folder: PathBuf = scratch("report");
+    let report: Value = run("reproduce --out", &[&folder]).success().json();
+    let found: Value = browse("report.cjs", "report.html", &folder);
+    let index =
+        report["studies"].as_array().unwrap().iter().flat_map(|study| study["index"].as_array().unwrap());
+    assert_eq!(found["figures"], index.filter(|exhibit| exhibit["redrawn"] == true).count());
+    assert_eq!(found["claims"], report["claims"].as_array().unwrap().len());
+    assert!(found["faults"] == serde_json::json!([]) && found["lessonLinks"] == found["claims"], "{found}");
+}
+
+#[test]
 fn the_book_has_maths_figures_and_search_without_a_network() {
     let folder: PathBuf = scratch("book");
     let server = Server::start(

@@ -69,6 +69,26 @@ fn identify_fits_a_falling_step_with_dead_time() {
 }
 
 #[test]
+fn identify_fits_a_difference_equation_that_tune_then_reads() {
+    let folder = scratch("arx");
+    let (log, model) = (folder.join("log.csv"), folder.join("model.toml"));
+    let input = |sample: i32| f64::from(sample > 5 && sample * sample % 11 < 5);
+    let (mut text, mut output) = ("time,input,output\n".to_owned(), 0.0);
+    for sample in 0..200 {
+        output = 0.8 * output + 0.5 * input(sample - 3);
+        text += &format!("{},{},{output}\n", 0.5 * f64::from(sample), input(sample));
+    }
+    std::fs::write(&log, text).unwrap();
+    let fit: Value = run("identify --method arx --save", &[&model, &log]).success().json();
+    assert_eq!((&fit["delay_samples"], &fit["sample_time"]), (&json!(2), &json!(0.5)));
+    near(&fit["a"][0], 0.8, 1e-9);
+    near(&fit["gain"], 2.5, 1e-9);
+    let tuned: Value =
+        run("tune --controller pi --criterion iae --max-sensitivity 1.5", &[&model]).success().json();
+    assert!(tuned["ki"].as_f64() > Some(0.0));
+}
+
+#[test]
 fn refused_input_exits_with_1_and_wrong_usage_with_2() {
     let refusals = [
         ("analyze --num 1 --den 0", "denominator is zero"),

@@ -6,5 +6,6 @@ mod commands;
 mod export;
 mod kernel;
 mod lessons;
+mod reproduce;
 mod setup;
 mod support;

@@ -37,6 +37,9 @@ pub(super) fn apply(left: &Value, operator: char, right: &Value) -> Result<Value
         (Value::List(items), _) => each(items, &|_, item| apply(item, operator, right)),
         (_, Value::List(items)) => each(items, &|_, item| apply(left, operator, item)),
         (Value::Number(_), _) if matches!(operator, '+' | '*') => with_object(right, operator, left),
+        (Value::Number(_), _) if operator == '-' => {
+            apply(&with_object(right, '*', &Value::Number(-1.0))?, '+', left)
+        }
         _ => with_object(left, operator, right),
     }
 }
