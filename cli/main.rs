@@ -7,7 +7,9 @@ mod install;
 mod output;
 
 use clap::{Parser, Subcommand};
-use commands::{analyze, book, doctor, export, identify, kernel, new, notebook, reproduce, run, setup, tune};
+use commands::{
+    analyze, book, doctor, export, identify, kernel, lab, new, notebook, reproduce, run, setup, tune,
+};
 use output::Output;
 use std::process::ExitCode;
 
@@ -38,6 +40,9 @@ enum Command {
     Book(book::Arguments),
     /// Recompute a publication's numbers and figures
     Reproduce(reproduce::Arguments),
+    /// Assign and grade labs
+    #[command(subcommand)]
+    Lab(lab::Arguments),
     /// Fit a model to a recorded test
     Identify(identify::Arguments),
     /// Report a model's poles, step metrics and margins
@@ -62,6 +67,7 @@ fn main() -> ExitCode {
         Command::Run(arguments) => run::run(arguments, &output),
         Command::Book(arguments) => book::run(arguments, &output),
         Command::Reproduce(arguments) => reproduce::run(arguments, &output),
+        Command::Lab(arguments) => lab::run(arguments, &output),
         Command::Identify(arguments) => identify::run(arguments, &output),
         Command::Analyze(arguments) => analyze::run(arguments, &output),
         Command::Tune(arguments) => tune::run(arguments, &output),

@@ -29,7 +29,7 @@ enum Method {
 /// The record and how to fit it.
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A CSV, TSV or text file
+    /// A CSV, TSV, text or xlsx file
     file: PathBuf,
     /// The time column: its name, or its number from 1
     #[arg(long, value_name = "C")]

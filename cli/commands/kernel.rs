@@ -13,16 +13,20 @@ const MAX_KERNELS: usize = 1000;
 #[derive(clap::Args)]
 pub struct Arguments {
     connection_file: PathBuf,
+    /// Take the tools from this cache, and write only to the user's own
+    #[arg(long, value_name = "DIR")]
+    shared: Option<PathBuf>,
 }
 
 /// Runs one kernel until it ends.
 pub fn run(arguments: &Arguments) -> Result<()> {
     let starter: Option<u32> = parent();
-    let (cache, toolchain) = (Cache::locate()?, Toolchain::find()?);
+    let (cache, toolchain) =
+        (arguments.shared.as_ref().map_or_else(Cache::locate, Cache::at)?, Toolchain::find()?);
     let library = Library::new(&toolchain);
     ensure!(library.is_installed(&cache), "the library is not built for this compiler: run `muffle setup`");
     let _build: File = library.hold(&cache)?;
-    let (folder, _claim) = claim_folder(&cache)?;
+    let (folder, _claim) = claim_folder(&Cache::locate()?)?;
     // The library is already optimised, so optimising the cells would only slow their compiling.
     write_file(&folder.join("config/evcxr.toml"), b"[evcxr]\noffline_mode = true\nopt_level = \"0\"\n")?;
     write_file(&folder.join("config/prelude.rs"), library.prelude(&cache).as_bytes())?;

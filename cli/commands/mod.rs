@@ -7,6 +7,7 @@ pub mod doctor;
 pub mod export;
 pub mod identify;
 pub mod kernel;
+pub mod lab;
 mod model_source;
 pub mod new;
 pub mod notebook;

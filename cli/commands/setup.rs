@@ -1,6 +1,6 @@
 //! `muffle setup`.
 
-use crate::install::{self, Cache, Jupyter};
+use crate::install::{self, Cache, Jupyter, Toolchain};
 use crate::output::Output;
 use anyhow::Result;
 use serde_json::json;
@@ -12,6 +12,9 @@ pub struct Arguments {
     /// Also install what `muffle book` needs
     #[arg(long)]
     book: bool,
+    /// Offer the kernel to every user of the Jupyter or JupyterHub that is installed under this prefix
+    #[arg(long, value_name = "PREFIX")]
+    share: Option<PathBuf>,
 }
 
 /// Installs whatever is missing.
@@ -20,7 +23,10 @@ pub fn run(arguments: &Arguments, output: &Output) -> Result<()> {
     if arguments.book {
         install::ensure(&cache, &install::book_components())?;
     }
-    let specs: PathBuf = Jupyter::write_kernel_spec(&cache)?;
+    let specs: PathBuf = match &arguments.share {
+        Some(prefix) => Jupyter::write_shared_spec(&cache, &Toolchain::find()?, prefix)?,
+        None => Jupyter::write_kernel_spec(&cache)?,
+    };
     let document =
         json!({ "cache": cache.root().to_string_lossy(), "jupyter_path": specs.to_string_lossy() });
     output.report(&document, "Everything is installed. `muffle notebook` opens the course.");

@@ -1,6 +1,7 @@
 """Runs cells on Muffle's kernel. Reads one JSON request a line and answers each with one line."""
 
 import json
+import os
 import queue
 import sys
 import threading
@@ -12,7 +13,9 @@ from jupyter_client import KernelManager
 START_SECONDS = 300
 # The kernel forwards its error stream on another thread, so it can arrive after "idle".
 LATE_SECONDS = 0.05
-MAX_OUTPUT_BYTES = 50_000_000
+# In megabytes, for the whole notebook.
+MAX_OUTPUT = float(os.environ.get("MUFFLE_MAX_OUTPUT", 50))
+MAX_MEMORY = float(os.environ.get("MUFFLE_MAX_MEMORY", "inf"))
 
 
 class MemoryWatch(threading.Thread):
@@ -43,13 +46,13 @@ def as_output(message):
     return keys and {"output_type": message["msg_type"], **{key: message["content"][key] for key in keys}}
 
 
-def run_cell(manager, client, code, limit):
-    """Returns a cell's outputs, its duration, and what stopped it if it did not end."""
+def run_cell(manager, client, memory, printed, code, limit):
+    """Returns a cell's outputs, their size, its duration, and what stopped it if it did not end."""
     started, request = time.monotonic(), client.execute(code, allow_stdin=False)
     outputs, size, seconds, stopped = [], 0, None, None
     while stopped is None:
         try:
-            message = client.get_iopub_msg(timeout=0.5 if seconds is None else LATE_SECONDS)
+            message = client.get_iopub_msg(timeout=0.1 if seconds is None else LATE_SECONDS)
         except queue.Empty:
             if seconds is not None:
                 break
@@ -61,11 +64,14 @@ def run_cell(manager, client, code, limit):
             elif output := as_output(message):
                 outputs.append(output)
                 size += 100 + len(str(output))
-        if size > MAX_OUTPUT_BYTES:
-            stopped = "it printed more than 50 MB"
+        if printed + size > 1e6 * MAX_OUTPUT:
+            stopped = f"it printed more than {MAX_OUTPUT:g} MB"
+        elif memory.peak > 1e6 * MAX_MEMORY:
+            stopped = f"it used more than {MAX_MEMORY:g} MB of memory"
         elif time.monotonic() - started > limit:
             stopped = f"it ran for more than {limit:g} s"
-    return {"outputs": outputs, "seconds": seconds or time.monotonic() - started, "stopped": stopped}
+    seconds = time.monotonic() - started if stopped else seconds
+    return {"outputs": outputs, "size": size, "seconds": seconds, "stopped": stopped}
 
 
 def main():
@@ -81,9 +87,11 @@ def main():
         except RuntimeError as cause:
             sys.exit(str(cause))
         print(json.dumps({"seconds": time.monotonic() - started}), flush=True)
+        printed = 0
         for line in sys.stdin:
             request = json.loads(line)
-            answer = run_cell(manager, client, request["code"], request["limit"])
+            answer = run_cell(manager, client, memory, printed, request["code"], request["limit"])
+            printed += answer["size"]
             print(json.dumps({**answer, "memory_bytes": memory.peak}), flush=True)
     finally:
         client.stop_channels()

@@ -39,8 +39,12 @@ pub fn lessons(course: &Path) -> Result<Vec<PathBuf>> {
 impl Notebook {
     /// Reads and checks a notebook file.
     pub fn read(path: &Path) -> Result<Self> {
-        let bytes: Vec<u8> = std::fs::read(path).context("cannot read it")?;
-        let document: Value = serde_json::from_slice(bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(&bytes))
+        Self::parse(&std::fs::read(path).context("cannot read it")?)
+    }
+
+    /// Reads and checks a notebook's bytes.
+    pub fn parse(bytes: &[u8]) -> Result<Self> {
+        let document: Value = serde_json::from_slice(bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes))
             .context("it is not a notebook, or it is damaged")?;
         let has_cells: bool =
             document["cells"].as_array().is_some_and(|cells| cells.iter().all(Value::is_object));
@@ -69,8 +73,26 @@ impl Notebook {
         self.0["cells"].as_array_mut().into_iter().flatten().filter(|cell| cell["cell_type"] == "code")
     }
 
+    /// The same notebook with other cells.
+    pub fn with_cells(&self, cells: Vec<Value>) -> Self {
+        let mut document: Value = self.0.clone();
+        document["cells"] = cells.into();
+        Self(document)
+    }
+
+    /// Its file.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        format!("{:#}\n", self.0).into_bytes()
+    }
+
     fn digest(&self) -> String {
-        let sources: Vec<String> = self.cells().iter().map(|cell| text(&cell["source"])).collect();
+        self.digest_with("", "")
+    }
+
+    /// A short name for the text of its cells, with `new` read in place of `old`.
+    pub fn digest_with(&self, old: &str, new: &str) -> String {
+        let sources: Vec<String> =
+            self.cells().iter().map(|cell| text(&cell["source"]).replace(old, new)).collect();
         Cache::digest(sources.iter().map(String::as_bytes))
     }
 
@@ -89,6 +111,6 @@ impl Notebook {
     pub fn save_executed(&mut self, path: &Path) -> Result<()> {
         Self::check_replaceable(path)?;
         self.0["metadata"]["muffle_executed"] = self.digest().into();
-        write_file(path, format!("{:#}\n", self.0).as_bytes())
+        write_file(path, &self.to_bytes())
     }
 }

@@ -18,6 +18,11 @@ impl Cache {
         let root: PathBuf = chosen
             .or_else(|| Some(dirs::cache_dir()?.join("muffle")))
             .context("this account has no cache folder: set MUFFLE_CACHE")?;
+        Self::at(root)
+    }
+
+    /// The cache in a given folder.
+    pub fn at(root: impl AsRef<Path>) -> Result<Self> {
         Ok(Self(std::path::absolute(root)?))
     }
 

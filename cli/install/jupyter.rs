@@ -1,11 +1,12 @@
 //! JupyterLab in a virtual environment of its own, and the kernel spec that it reads.
 
+use super::Toolchain;
 use super::cache::{clear, is_marked, mark};
 use super::process::{Step, capture};
 use super::{Cache, Component, write_file};
 use anyhow::{Context, Result};
 use serde_json::json;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 const VERSION: &str = "4.7.0";
@@ -65,15 +66,34 @@ impl Jupyter {
         let program: PathBuf = std::env::current_exe()?;
         let folder: PathBuf =
             cache.join("jupyter/specs").join(Cache::digest([program.as_os_str().as_encoded_bytes()]));
-        let spec = json!({
-            "argv": [program.to_string_lossy(), "kernel", "{connection_file}"],
-            "display_name": "Rust (Muffle)",
-            "language": "rust",
-            "interrupt_mode": "message",
-        });
-        write_file(&folder.join("kernels/muffle/kernel.json"), format!("{spec:#}\n").as_bytes())?;
+        write_spec(&folder, &[], json!({}))?;
         Ok(folder)
     }
+
+    /// Writes a spec under a server's prefix, with which any account runs kernels from this cache.
+    pub fn write_shared_spec(cache: &Cache, toolchain: &Toolchain, prefix: &Path) -> Result<PathBuf> {
+        let folder: PathBuf = std::path::absolute(prefix)?.join("share/jupyter");
+        // The compiler itself comes first, so that no account needs rustup. Jupyter fills in the rest.
+        let path = std::env::join_paths([toolchain.sysroot.join("bin"), "${PATH}".into()])?;
+        write_spec(
+            &folder,
+            &["--shared", &cache.root().to_string_lossy()],
+            json!({ "PATH": path.to_string_lossy() }),
+        )?;
+        Ok(folder)
+    }
+}
+
+fn write_spec(folder: &Path, options: &[&str], variables: serde_json::Value) -> Result<()> {
+    let program: PathBuf = std::env::current_exe()?;
+    let spec = json!({
+        "argv": ([&[&*program.to_string_lossy(), "kernel", "{connection_file}"], options].concat()),
+        "env": variables,
+        "display_name": "Rust (Muffle)",
+        "language": "rust",
+        "interrupt_mode": "message",
+    });
+    write_file(&folder.join("kernels/muffle/kernel.json"), format!("{spec:#}\n").as_bytes())
 }
 
 impl Component for Jupyter {

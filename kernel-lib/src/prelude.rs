@@ -9,7 +9,7 @@ pub use crate::display::Table;
 pub use crate::identify::{
     ArxFit, ArxModel, ArxOrder, Experiment, Fit, Selection, StepTest, pseudo_random_binary,
 };
-pub use crate::lab::Check;
+pub use crate::lab::{Check, Lab, UNANSWERED};
 pub use crate::model::{
     DifferenceEquation, Discretisation, Pid, StateSpace, Time, TransferFunction, TransferMatrix, ZeroPoleGain,
 };

@@ -72,12 +72,15 @@ fn identify_fits_a_falling_step_with_dead_time() {
 fn identify_fits_a_difference_equation_that_tune_then_reads() {
     let folder = scratch("arx");
     let (log, model) = (folder.join("log.csv"), folder.join("model.toml"));
-    let input = |sample: i32| f64::from(sample > 5 && sample * sample % 11 < 5);
+    let input = |sample: i32| f64::from((6..200).contains(&sample) && sample * sample % 11 < 5);
     let (mut text, mut output) = ("time,input,output\n".to_owned(), 0.0);
-    for sample in 0..200 {
+    for sample in 0..400 {
         output = 0.8 * output + 0.5 * input(sample - 3);
         text += &format!("{},{},{output}\n", 0.5 * f64::from(sample), input(sample));
     }
+    // Cut off before it is at rest again, the record's means are not an operating point.
+    std::fs::write(&log, text.lines().take(200).collect::<Vec<&str>>().join("\n")).unwrap();
+    assert_eq!(run("identify --method arx", &[&log]).success().json()["a"].as_array().unwrap().len(), 1);
     std::fs::write(&log, text).unwrap();
     let fit: Value = run("identify --method arx --save", &[&model, &log]).success().json();
     assert_eq!((&fit["delay_samples"], &fit["sample_time"]), (&json!(2), &json!(0.5)));

@@ -8,7 +8,8 @@ use std::path::Path;
 /// The largest file that is read, in bytes.
 const MAX_BYTES: u64 = 1 << 30;
 
-/// A file's text with `\n` line ends, from UTF-8, UTF-16 or a Windows code page.
+/// A file's text with `\n` line ends, from UTF-8, UTF-16 or a Windows code page. A spreadsheet
+/// gives its first filled sheet, separated by tabs.
 pub fn read_text(path: &Path) -> Result<String> {
     decode(read_bytes(path)?)
 }
@@ -29,11 +30,9 @@ pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
 }
 
 pub(crate) fn decode(bytes: Vec<u8>) -> Result<String> {
-    require!(
-        !bytes.starts_with(b"PK\x03\x04") && !bytes.starts_with(b"\xd0\xcf\x11\xe0"),
-        File,
-        "it is a spreadsheet or an archive, not text: save it as CSV"
-    );
+    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
+        return super::workbook::as_text(bytes);
+    }
     let zeros =
         |parity: usize| bytes.iter().take(400).skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
     let marked: Option<&Encoding> =

@@ -83,14 +83,20 @@ impl Experiment {
     fn score(&self, order: &ArxOrder) -> Result<OrderCandidate> {
         let end: usize = self.output.len().min(self.first_sample.saturating_add(SEARCH_SAMPLES));
         let (regressors, targets) = self.equations(order, &self.output[..end], &self.inputs)?;
-        let weights: Vec<f64> = linear_fit(&regressors, &targets, Solver::Qr)?;
+        // A constant takes up any error in the operating point, which a false pole at 1 would otherwise do.
+        // A steady input does the same already.
+        let with_constant: Dense = regressors.clone().insert_column(regressors.ncols(), 1.0);
+        let (weights, regressors) = match linear_fit(&with_constant, &targets, Solver::Qr) {
+            Ok(weights) => (weights, with_constant),
+            Err(_) => (linear_fit(&regressors, &targets, Solver::Qr)?, regressors),
+        };
         let count: f64 = targets.len() as f64;
         let one_step_rmse: f64 =
             (regressors * Dense::from_column_slice(weights.len(), 1, &weights) - &targets).norm()
                 / count.sqrt();
         // Errors at the level of rounding are all alike, so that the simplest exact model wins.
-        let score: f64 =
-            2.0 * count * one_step_rmse.max(1e-11 * targets.amax()).ln() + weights.len() as f64 * count.ln();
+        let score: f64 = 2.0 * count * one_step_rmse.max(1e-11 * targets.amax()).ln()
+            + order.coefficient_count() as f64 * count.ln();
         Ok(OrderCandidate { order: order.clone(), one_step_rmse, score })
     }
 }

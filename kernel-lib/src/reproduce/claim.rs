@@ -1,10 +1,10 @@
 //! One claim: checked when it is read, and judged when the study runs.
 
 use super::format::{Line, StoredClaim};
+use super::formula::{Formula, Reader, unless_mistaken};
 use super::language::{Bindings, FromValue, Value};
 use super::published::{Published, Tolerance};
 use super::report::{Attempt, Correction, Finding, Verdict};
-use super::study::{Formula, Reader, unless_mistaken};
 use crate::analysis::Response;
 use crate::data::Record;
 use crate::error::{Result, error};

@@ -7,7 +7,7 @@ use toml::Spanned;
 
 pub(super) const VERSION: i64 = 1;
 
-pub(super) type Text = Spanned<String>;
+pub(crate) type Text = Spanned<String>;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -95,7 +95,7 @@ impl TryFrom<toml::Value> for Printed {
 
 /// A line of the file.
 #[derive(Clone, Copy)]
-pub(super) struct Line(usize);
+pub(crate) struct Line(usize);
 
 impl Line {
     pub fn of<T>(item: &Spanned<T>, text: &str) -> Self {

@@ -21,9 +21,10 @@
 mod bundled;
 mod claim;
 mod comparison;
-mod format;
+pub(crate) mod format;
+pub(crate) mod formula;
 mod input;
-mod language;
+pub(crate) mod language;
 mod printed;
 mod published;
 mod report;

@@ -1,8 +1,9 @@
 //! Running a study: its steps, its verdicts, its figures, and the effect of rounded inputs.
 
+use super::formula::{Formula, run_steps, unless_mistaken};
 use super::language::{Bindings, FromValue};
 use super::report::{Attempt, Compared, Exhibit, Finding, Ledger, Report, Rounding};
-use super::study::{Formula, Study, unless_mistaken};
+use super::study::Study;
 use crate::error::Result;
 use crate::plot::Figure;
 use rayon::prelude::*;
@@ -32,11 +33,7 @@ impl Study {
     fn report(&self) -> Result<Report> {
         let mut bindings: Bindings =
             self.inputs.iter().map(|(name, input)| (name.clone(), input.value(0, 0.0))).collect();
-        for (name, formula) in &self.steps {
-            let value = formula.value(&bindings);
-            unless_mistaken(value.clone())?;
-            bindings.insert(name.clone(), value);
-        }
+        run_steps(&self.steps, &mut bindings)?;
         let claims: Vec<Finding> = in_parallel(&self.claims, |claim| {
             let mut finding: Finding = claim.judge(&bindings, self.lesson.as_ref())?;
             if let Some(trial) =

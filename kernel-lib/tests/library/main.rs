@@ -12,6 +12,7 @@ mod field_data;
 mod furnace;
 mod hard_cases;
 mod identify;
+mod lab;
 mod ledger;
 mod models;
 mod properties;

@@ -6,7 +6,7 @@ mod expression;
 mod functions;
 mod value;
 
-pub(super) use evaluate::{Bindings, evaluate};
-pub(super) use expression::Expression;
+pub(crate) use evaluate::{Bindings, evaluate};
+pub(crate) use expression::Expression;
 pub use functions::function_reference;
-pub(super) use value::{FromValue, Value};
+pub(crate) use value::{FromValue, Value};

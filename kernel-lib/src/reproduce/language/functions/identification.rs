@@ -13,6 +13,8 @@ functions! {
     step_test(times: Vec<f64>, outputs: Vec<f64>, size: f64) = StepTest::new(&times, &outputs, size)?;
     /// The change of its output, as a curve.
     rise(test: StepTest) = test.rise();
+    /// Its first areas, F1 onward.
+    areas(test: StepTest, count: usize) = test.areas(count)?;
     /// The area method. Fields: model, gain, num and den (each ending in 1), delay, rmse.
     fit_area(test: StepTest, zeros: usize, poles: usize) = fit(test.fit_area(zeros, poles)?);
     /// Least squares with a free gain; the same fields.
@@ -36,9 +38,19 @@ functions! {
     /// The experiment on that equation, with bounded noise on the output.
     imitate(plant: Model, sample_time: f64, input: Vec<f64>, noise: f64, seed: usize) =
         Experiment::imitate(&ArxModel::by_differences(&plant, sample_time)?, &input, noise, seed as u64)?;
+    /// An experiment's output, as a curve.
+    measured(experiment: Experiment) = experiment.output();
+    /// A row of the laboratory text's table. Fields: gain, lags, delay_samples, noise, sample_time, orders.
+    discrete_variant(number: usize) = {
+        let row = crate::cases::discrete_lab::variant(number)?;
+        fields!(
+            delay_samples: row.model()?.order.delays[0], gain: row.gain, lags: row.lags, noise: row.noise,
+            sample_time: row.sample_time, orders: row.orders,
+        )
+    };
     /// The experiment, with fits beginning after so many samples.
     skip(experiment: Experiment, samples: usize) = experiment.starting_at(samples);
-    /// Least squares. Fields: model, coefficients, one_step_rmse, rmse, adequate (by Fisher's test at 1 %).
+    /// Least squares. Fields: model, coefficients, one_step_rmse, rmse, fisher_ratio, adequate (by Fisher's test at 1 %).
     fit_arx(experiment: Experiment, outputs: usize, inputs: usize, delay: usize) =
         difference_fit(experiment.fit_arx(&ArxOrder::new(outputs, inputs, &[delay]), Solver::Qr)?)?;
     /// An output-error fit; the same fields.
@@ -51,8 +63,9 @@ fn fit(fit: Fit) -> Value {
 }
 
 fn difference_fit(fit: ArxFit) -> Result<Value> {
+    let adequacy = fit.adequacy(0.01)?;
     Ok(fields!(
-        model: fit.model.channel(0)?, adequate: fit.adequacy(0.01)?.is_adequate(), coefficients: fit.model.coefficients,
+        model: fit.model.channel(0)?, adequate: adequacy.is_adequate(), fisher_ratio: adequacy.ratio, coefficients: fit.model.coefficients,
         one_step_rmse: fit.one_step_rmse, rmse: fit.simulation_rmse,
     ))
 }

@@ -6,6 +6,9 @@ use crate::data::Record;
 use crate::error::{Result, error, finite, increasing, positive, require, same_length};
 use crate::numeric::{bounds, linspace, logspace};
 use crate::reproduce::language::value::{FromValue, Position, Value, fields};
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use rand_distr::StandardNormal;
 
 functions! {
     /// Evenly spaced numbers, both ends included.
@@ -39,6 +42,13 @@ functions! {
     exp(number: f64) = number.exp();
     /// Its natural logarithm.
     ln(number: f64) = number.ln();
+    /// The whole number at or below it.
+    floor(number: f64) = number.floor();
+    /// Normally distributed numbers; the same seed gives the same list.
+    noise(count: usize, standard_deviation: f64, seed: usize) = {
+        let mut generator = ChaCha8Rng::seed_from_u64(seed as u64);
+        (0..count).map(|_| standard_deviation * generator.sample::<f64, _>(StandardNormal)).collect::<Vec<f64>>()
+    };
     /// A list rounded to significant digits.
     round(values: Vec<f64>, digits: Position) = {
         let round = |value: &f64| format!("{value:.*e}", digits.0.min(16)).parse().unwrap_or(*value);

@@ -17,6 +17,8 @@ const DISCRETISATIONS: [(&str, Discretisation); 6] = [
 functions! {
     /// A continuous model; coefficients run from the highest power down.
     model(num: Vec<f64>, den: Vec<f64>) = Model::new(&num, &den)?;
+    /// A gain and a chain of lags.
+    lags(gain: f64, time_constants: Vec<f64>) = time_constants.iter().try_fold(Model::new(&[gain], &[1.0])?, |chain, &lag| chain.series(&Model::first_order(1.0, lag, 0.0)?))?;
     /// A model in z.
     discrete(num: Vec<f64>, den: Vec<f64>, sample_time: f64) = Model::discrete(&num, &den, sample_time)?;
     /// The model with this dead time; in samples, if it is discrete.
@@ -81,13 +83,15 @@ functions! {
         )
     };
     /// Fields: stable (in closed loop), gain_margin (a ratio), gain_margin_db, phase_margin_deg,
-    /// delay_margin, peak_sensitivity.
+    /// delay_margin, peak_sensitivity, and the lists gain_crossovers and phase_crossovers.
     margins(open_loop: Model) = {
         let found = open_loop.margins()?;
         fields!(
             stable: found.closed_loop_stable, gain_margin: found.gain_margin,
             gain_margin_db: found.gain_margin_db(), phase_margin_deg: found.phase_margin_deg,
             delay_margin: found.delay_margin, peak_sensitivity: found.peak_sensitivity,
+            gain_crossovers: found.gain_crossovers.iter().map(|crossing| crossing.frequency).collect::<Vec<f64>>(),
+            phase_crossovers: found.phase_crossovers.iter().map(|crossing| crossing.frequency).collect::<Vec<f64>>(),
         )
     };
 }
