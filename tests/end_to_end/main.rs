@@ -9,6 +9,7 @@ mod grade;
 mod hub;
 mod kernel;
 mod lessons;
+mod logs;
 mod reproduce;
 mod setup;
 mod support;

@@ -1,5 +1,7 @@
 //! What one cell of a table holds, however its number is spelled.
 
+use super::date::{Readings, date};
+
 /// The character between a number's whole part and its fraction.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Mark {
@@ -17,6 +19,8 @@ pub(super) enum Cell {
     Ambiguous(f64, Mark),
     /// A time of day, in seconds.
     Clock(f64),
+    /// A date, and the seconds since its midnight.
+    Date(Readings, f64),
     Text,
 }
 
@@ -35,9 +39,11 @@ impl Cell {
             return Self::Empty;
         }
         if text.contains(':') {
-            return clock(text).map_or(Self::Text, Self::Clock);
+            return clock(text).map(Self::Clock).or_else(|| date_and_clock(text)).unwrap_or(Self::Text);
         }
-        spelled_number(&text.replace('\u{2212}', "-")).unwrap_or(Self::Text)
+        spelled_number(&text.replace('\u{2212}', "-"))
+            .or_else(|| Some(Self::Date(date(text)?, 0.0)))
+            .unwrap_or(Self::Text)
     }
 }
 
@@ -82,13 +88,36 @@ fn spelled_number(text: &str) -> Option<Cell> {
     })
 }
 
-/// `h:mm` or `h:mm:ss`, in seconds.
+/// A date and a time, which may end in `Z` or an offset such as `+02:00`.
+fn date_and_clock(text: &str) -> Option<Cell> {
+    let (day, time) = text.split_once(' ').or_else(|| text.rsplit_once('T'))?;
+    let (time, offset) = match time.find(['+', '-']) {
+        Some(sign) => (
+            &time[..sign],
+            clock(&time[sign + 1..])? * if time[sign..].starts_with('+') { 1.0 } else { -1.0 },
+        ),
+        None => (time.trim_end_matches('Z'), 0.0),
+    };
+    Some(Cell::Date(date(day.trim_end_matches(','))?, clock(time.trim())? - offset))
+}
+
+/// `h:mm` or `h:mm:ss`, perhaps with AM or PM, in seconds.
 fn clock(text: &str) -> Option<f64> {
+    const HALF_DAY: f64 = 43_200.0;
+    if let Some((time, half)) = text.split_at_checked(text.len().saturating_sub(2))
+        && let Some(index) = ["am", "pm"].iter().position(|name| name.eq_ignore_ascii_case(half))
+    {
+        return plain_clock(time.trim_end()).map(|seconds| seconds % HALF_DAY + index as f64 * HALF_DAY);
+    }
+    plain_clock(text)
+}
+
+fn plain_clock(text: &str) -> Option<f64> {
     let parts: Vec<f64> = text
         .split(':')
         .map(|part| part.replace(',', ".").parse::<f64>().ok().filter(|value| (0.0..1e6).contains(value)))
         .collect::<Option<_>>()?;
-    let valid: bool = parts.len() <= 3
+    let valid: bool = (2..=3).contains(&parts.len())
         && parts[1..].iter().all(|&part| part < 60.0)
         && parts[..2].iter().all(|part| part.fract() == 0.0);
     valid.then(|| parts.iter().zip([3600.0, 60.0, 1.0]).map(|(part, unit)| part * unit).sum())

@@ -1,7 +1,8 @@
 //! Finds the table in a text file: its separator, header and decimal mark.
 
-use super::cell::{Cell, Mark};
-use super::record::{Column, Record};
+use super::cell::Cell;
+use super::column::Builder;
+use super::record::Record;
 use crate::error::{Result, error, require};
 use std::borrow::Cow;
 
@@ -64,6 +65,10 @@ pub(super) fn parse(text: &str) -> Result<Record> {
             );
         }
         line_numbers.push(number);
+    }
+    for index in 1..builders.len() {
+        let (before, after) = builders.split_at_mut(index);
+        Builder::join_date_and_clock(&mut before[index - 1], &mut after[0]);
     }
     let file_marks: [bool; 2] = [0, 1].map(|mark| builders.iter().any(|builder| builder.marks[mark]));
     Ok(Record {
@@ -137,73 +142,4 @@ fn column_names(rows: &[Vec<Cow<str>>], start: usize) -> Vec<String> {
             }
         })
         .collect()
-}
-
-/// A column while it is being read.
-struct Builder {
-    column: Column,
-    /// Whether a decimal point, and a decimal comma, have been seen beyond doubt.
-    marks: [bool; 2],
-    /// Rows whose mark may group digits instead.
-    doubtful: Vec<(usize, Mark)>,
-    last_clock: Option<f64>,
-    has_numbers: bool,
-}
-
-impl Builder {
-    fn new(name: String) -> Self {
-        let column = Column { name, values: Vec::new(), fault: None };
-        Self { column, marks: [false; 2], doubtful: Vec::new(), last_clock: None, has_numbers: false }
-    }
-
-    fn push(&mut self, cell: Cell, text: &str, line: u32) {
-        const DAY: f64 = 86_400.0;
-        self.has_numbers |= matches!(cell, Cell::Number(..) | Cell::Ambiguous(..));
-        let value: f64 = match cell {
-            Cell::Number(value, mark) => {
-                mark.into_iter().for_each(|mark| self.marks[mark as usize] = true);
-                value
-            }
-            Cell::Ambiguous(value, mark) => {
-                self.doubtful.push((self.column.values.len(), mark));
-                value
-            }
-            Cell::Clock(seconds) => {
-                let days: f64 = self.last_clock.map_or(0.0, |last| ((last - seconds) / DAY).round().max(0.0));
-                *self.last_clock.insert(seconds + days * DAY)
-            }
-            Cell::Empty | Cell::Text => f64::NAN,
-        };
-        if cell == Cell::Text && self.column.fault.is_none() {
-            let shown: String = text.chars().take(40).collect();
-            self.column.fault =
-                Some(format!("line {line} holds {shown:?}, which is not a number or a clock time"));
-        } else if self.has_numbers && self.last_clock.is_some() && self.column.fault.is_none() {
-            self.column.fault = Some(format!("line {line} mixes clock times with plain numbers"));
-        }
-        self.column.values.push(value);
-    }
-
-    /// Settles the doubtful cells by the column's own decimal mark, or failing that the file's.
-    fn finish(mut self, file_marks: [bool; 2], lines: &[u32]) -> Column {
-        let marks: [bool; 2] = if self.marks == [false; 2] { file_marks } else { self.marks };
-        for (row, mark) in self.doubtful {
-            let value: &mut f64 = &mut self.column.values[row];
-            match (mark, marks) {
-                (Mark::Point, [false, true]) | (Mark::Comma, [true, false]) => {
-                    *value = (*value * 1000.0).round()
-                }
-                (Mark::Point, [_, false]) | (Mark::Comma, [false, true]) => {}
-                _ => {
-                    let doubt = format!(
-                        "line {} could mean {value} or {}: save the file without thousands separators, and with one decimal mark",
-                        lines[row],
-                        (*value * 1000.0).round()
-                    );
-                    self.column.fault.get_or_insert(doubt);
-                }
-            }
-        }
-        self.column
-    }
 }

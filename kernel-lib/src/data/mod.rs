@@ -1,6 +1,8 @@
 //! Reading measurements, and reading and writing stored files.
 
 mod cell;
+mod column;
+mod date;
 mod decode;
 mod delimited;
 mod files;

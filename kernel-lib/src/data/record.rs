@@ -28,7 +28,7 @@ pub struct Record {
 
 impl Record {
     /// Reads a CSV, TSV, text or xlsx file as people save them: any usual separator, encoding and decimal
-    /// mark, with or without title lines and a header. Clock times become seconds.
+    /// mark, with or without title lines and a header. Clock times and dates become seconds.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
         let path: &Path = path.as_ref();
         decode::read_text(path)

@@ -171,7 +171,7 @@ impl DigitalDecoupler {
             if self.method == DigitalMethod::Columns {
                 parts.extend(
                     (size > 1)
-                        .then(|| self.solver(&others, |row| (-&rows[row][command], command)))
+                        .then(|| self.solver(&others, |row| (-&self.plant.rows()[row][command], command)))
                         .transpose()?,
                 );
                 continue;

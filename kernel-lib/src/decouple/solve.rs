@@ -99,7 +99,7 @@ fn determinant<'a>(size: usize, entry: impl Fn(usize, usize) -> &'a QuasiPolynom
         let row: usize = mask.count_ones() as usize - 1;
         let columns = (0..size).filter(|column| mask >> column & 1 == 1).enumerate();
         let terms = columns.map(|(place, column)| {
-            entry(row, column).times(&minors[mask ^ 1 << column]).scaled(if (row + place) % 2 == 0 {
+            entry(row, column).times(&minors[mask ^ 1 << column]).scaled(if (row + place).is_multiple_of(2) {
                 1.0
             } else {
                 -1.0

@@ -112,7 +112,7 @@ impl Selection {
 fn is_time_name(name: &str) -> bool {
     let lower: String = name.to_lowercase();
     name == "t"
-        || ["time", "час", "время"]
+        || ["time", "timestamp", "datetime", "час", "время"]
             .iter()
             .any(|word| lower.split(|letter: char| !letter.is_alphabetic()).any(|part| part == *word))
 }
