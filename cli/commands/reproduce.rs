@@ -108,7 +108,7 @@ fn document(ledger: &Ledger) -> Value {
             "id": claim.id, "study": report.title, "source": claim.source, "about": claim.about,
             "published": claim.published, "computed": computed(&claim.attempt), "verdict": claim.verdict,
             "values": claim.attempt.values, "failure": claim.attempt.failure, "correction": correction,
-            "rounding": claim.rounding, "missing": claim.missing, "explanation": claim.explanation,
+            "tolerance": claim.tolerance, "rounding": claim.rounding, "missing": claim.missing, "explanation": claim.explanation,
             "figure": claim.figure, "lesson": claim.lesson,
         })
     };

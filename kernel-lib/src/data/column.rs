@@ -99,7 +99,9 @@ impl Builder {
             self.dates.resize(lines.len(), None);
             match elapsed(&self.dates, &self.column.values) {
                 Ok(times) => self.column.values = times,
-                Err((row, why)) => self.column.fault = self.column.fault.or(Some(format!("line {} {why}", lines[row]))),
+                Err((row, why)) => {
+                    self.column.fault = self.column.fault.or(Some(format!("line {} {why}", lines[row])))
+                }
             }
         }
         let marks: [bool; 2] = if self.marks == [false; 2] { file_marks } else { self.marks };

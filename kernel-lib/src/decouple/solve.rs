@@ -98,13 +98,12 @@ fn determinant<'a>(size: usize, entry: impl Fn(usize, usize) -> &'a QuasiPolynom
     for mask in 1..1_usize << size {
         let row: usize = mask.count_ones() as usize - 1;
         let columns = (0..size).filter(|column| mask >> column & 1 == 1).enumerate();
-        let terms = columns.map(|(place, column)| {
-            entry(row, column).times(&minors[mask ^ 1 << column]).scaled(if (row + place).is_multiple_of(2) {
-                1.0
-            } else {
-                -1.0
-            })
-        });
+        let terms =
+            columns.map(|(place, column)| {
+                entry(row, column)
+                    .times(&minors[mask ^ 1 << column])
+                    .scaled(if (row + place).is_multiple_of(2) { 1.0 } else { -1.0 })
+            });
         minors.push(terms.fold(constant(0.0), |sum, term| sum.plus(&term)));
     }
     minors.swap_remove((1 << size) - 1)

@@ -42,6 +42,7 @@ impl Finding {
             .into_iter()
             .filter_map(|(name, attempt)| Some(format!("No result {name}: {}.", attempt.failure.as_ref()?)));
         failures
+            .chain(self.tolerance.iter().map(|tolerance| format!("Tolerance: {tolerance}.")))
             .chain(self.missing.iter().map(|missing| format!("Missing: {missing}")))
             .chain(self.correction.iter().map(|correction| format!("Correction: {}", correction.reason)))
             .chain(rounding.map(str::to_owned))

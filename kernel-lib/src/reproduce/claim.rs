@@ -126,6 +126,7 @@ impl Claim {
             source: stored.source.clone(),
             about: stored.about.clone(),
             published: printed.cloned().unwrap_or_default(),
+            tolerance: stored.tolerance.as_ref().map(|given| given.get_ref().to_string().replace('"', "")),
             verdict,
             attempt,
             correction: correction.filter(|_| verdict != Verdict::Reproduced),

@@ -114,6 +114,8 @@ pub struct Finding {
     pub about: String,
     /// The values as printed.
     pub published: String,
+    /// The stated tolerance; without one, the printed digits decide.
+    pub tolerance: Option<String>,
     /// The verdict.
     pub verdict: Verdict,
     /// The try without a correction.
