@@ -1,17 +1,44 @@
 //! Every lesson on the real kernel, as handed out and with its exercises solved.
 
 use crate::support::*;
-use serde_json::Value;
+use serde_json::{Value, json};
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
-/// The folder of executed lessons.
+/// The executed lessons, each with a solved copy of its exercises added at its end.
+static WITH_SOLUTIONS: LazyLock<PathBuf> = LazyLock::new(|| {
+    let mut solutions: BTreeMap<String, String> = toml::from_str(include_str!("solutions.toml")).unwrap();
+    let folder: PathBuf = scratch("solved");
+    for path in notebooks(&root().join("notebooks")) {
+        let solved = |cell: &Value| {
+            let (number, source) = (exercise(cell)?, text(&cell["source"]));
+            let guess: &str = source.lines().find(|line| line.contains("// your answer")).unwrap();
+            let source: String = source.replace(guess, &solutions.remove(&number).unwrap());
+            Some(json!({ "cell_type": "code", "metadata": { "solved": true }, "source": source }))
+        };
+        let added: Vec<Value> = code_cells(&path).iter().filter_map(solved).collect();
+        copy_changed(&path, &folder, |cells| cells.extend(added));
+    }
+    assert!(solutions.is_empty(), "{solutions:?}");
+    run_installed("run --out", &[&folder.join("out"), &folder]).success();
+    folder.join("out")
+});
+
+/// The folder of executed lessons, as they are handed out.
 pub static EXECUTED: LazyLock<PathBuf> = LazyLock::new(|| {
     let folder: PathBuf = scratch("executed");
-    run_installed("run --out", &[&folder]).success();
+    for path in notebooks(&WITH_SOLUTIONS) {
+        copy_changed(&path, &folder, |cells| cells.retain(|cell| cell["metadata"]["solved"] != true));
+    }
     folder
 });
+
+fn copy_changed(path: &Path, folder: &Path, change: impl FnOnce(&mut Vec<Value>)) {
+    let mut notebook: Value = serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap();
+    change(notebook["cells"].as_array_mut().unwrap());
+    std::fs::write(folder.join(path.file_name().unwrap()), notebook.to_string()).unwrap();
+}
 
 pub fn notebooks(folder: &Path) -> Vec<PathBuf> {
     let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
@@ -88,26 +115,9 @@ fn the_lessons_reproduce_the_published_tables() {
 
 #[test]
 fn every_exercise_can_be_solved() {
-    let mut solutions: BTreeMap<String, String> = toml::from_str(include_str!("solutions.toml")).unwrap();
-    let folder: PathBuf = scratch("solved");
-    for path in notebooks(&root().join("notebooks")) {
-        let mut solved = |cell: &Value| {
-            let source: String = text(&cell["source"]);
-            let Some(number) = exercise(cell) else { return source };
-            let guess: &str = source.lines().find(|line| line.contains("// your answer")).unwrap();
-            source.replace(guess, &solutions.remove(&number).unwrap())
-        };
-        let sources: Vec<String> = code_cells(&path).iter().map(&mut solved).collect();
-        write_notebook(
-            folder.join(path.file_name().unwrap()),
-            &sources.iter().map(String::as_str).collect::<Vec<&str>>(),
-        );
-    }
-    assert!(solutions.is_empty(), "{solutions:?}");
-    run_installed("run --out", &[&folder.join("out"), &folder]).success();
-    let cells = notebooks(&folder.join("out")).into_iter().flat_map(|path| code_cells(&path));
+    let cells = notebooks(&WITH_SOLUTIONS).into_iter().flat_map(|path| code_cells(&path));
     let unsolved: Vec<String> = cells
-        .filter(|cell| exercise(cell).is_some())
+        .filter(|cell| cell["metadata"]["solved"] == true)
         .map(|cell| shown(&cell))
         .filter(|output| !output.contains("✓ solved"))
         .collect();
