@@ -3,7 +3,7 @@
 use crate::install::{Cache, Component, EVCXR, Library, StdSources, Toolchain, write_file};
 use anyhow::{Context, Result, bail, ensure};
 use std::fs::File;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
 
@@ -27,6 +27,15 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     ensure!(library.is_installed(&cache), "the library is not built for this compiler: run `muffle setup`");
     let _build: File = library.hold(&cache)?;
     let (folder, _claim) = claim_folder(&Cache::locate()?)?;
+    let is_workspace = |above: &&Path| {
+        std::fs::read_to_string(above.join("Cargo.toml")).is_ok_and(|text| text.contains("[workspace]"))
+    };
+    if let Some(workspace) = folder.ancestors().find(is_workspace) {
+        bail!(
+            "no kernel starts inside the Cargo workspace {}: set MUFFLE_CACHE to a folder outside it",
+            workspace.display()
+        );
+    }
     // The library is already optimised, so optimising the cells would only slow their compiling.
     write_file(&folder.join("config/evcxr.toml"), b"[evcxr]\noffline_mode = true\nopt_level = \"0\"\n")?;
     write_file(&folder.join("config/prelude.rs"), library.prelude(&cache).as_bytes())?;

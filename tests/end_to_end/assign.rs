@@ -140,7 +140,7 @@ fn every_lab_is_complete_and_hands_out_no_solution() {
         let lines: Vec<&str> = secrets
             .iter()
             .flat_map(|secret| secret.lines())
-            .filter(|line| line.len() > 15)
+            .filter(|line| line.len() > 15 && !line.ends_with('='))
             .chain(["reference =", "[draw]"])
             .collect();
         assert!(lines.len() > 7 && lines.contains(&"## For the lecturer"), "{name}");

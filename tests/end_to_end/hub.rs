@@ -28,7 +28,9 @@ fn install_hub() -> PathBuf {
 
 #[test]
 fn two_users_share_the_tools_and_keep_their_own_kernel_folders() {
-    let (hub, folder) = (install_hub(), scratch("hub"));
+    // Outside the checkout, since no kernel starts inside a Cargo workspace.
+    let (hub, temporary) = (install_hub(), tempfile::tempdir().unwrap());
+    let folder: PathBuf = temporary.path().canonicalize().unwrap();
     run_installed("setup --share", &[&hub]).success();
     let inherited = std::env::var_os("PATH").unwrap();
     let path =
