@@ -61,6 +61,7 @@ fn a_roster_reads_alike_however_it_was_saved() {
         format!("\u{feff}{}", joined("\t")).encode_utf16().flat_map(u16::to_le_bytes).collect();
     let forms = [
         joined(",").into_bytes(),
+        joined(",").replace('й', "и\u{306}").replace("18", "18.0").into_bytes(),
         encoding_rs::WINDOWS_1251.encode(&joined(";")).0.into(),
         utf_16,
         workbook.save_to_buffer().unwrap(),

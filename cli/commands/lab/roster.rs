@@ -3,6 +3,7 @@
 use anyhow::{Context, Result, bail, ensure};
 use std::collections::HashMap;
 use std::path::Path;
+use unicode_normalization::UnicodeNormalization;
 
 /// Headers in English, Ukrainian and Russian, the most trusted first. A row number is no identity.
 const IDS: &str = "id number|student id|student number|id|номер залікової книжки|залікова книжка|залікової книжки|залікова|студентський квиток|номер зачетной книжки|зачетная книжка|зачетной книжки|зачетка|індивідуальний номер|индивидуальный номер|username|login|логін|логин";
@@ -72,7 +73,9 @@ impl Roster {
     }
 
     fn people(&self, path: &Path) -> Result<Vec<Person>> {
-        let rows: Vec<(u64, Vec<String>)> = muffle::data::read_rows(path)?;
+        let mut rows: Vec<(u64, Vec<String>)> = muffle::data::read_rows(path)?;
+        // Some systems store a letter such as й in two parts.
+        rows.iter_mut().flat_map(|row| &mut row.1).for_each(|cell| *cell = cell.nfc().collect());
         let (header, names, rows) = match rows.iter().position(|row| !self.name_columns(&row.1).is_empty()) {
             Some(index) => (&rows[index].1[..], self.name_columns(&rows[index].1), &rows[index + 1..]),
             None if self.name_column.is_none() && rows.iter().all(|row| row.1.len() == 1) => {
@@ -100,9 +103,11 @@ impl Roster {
                 continue;
             }
             ensure!(!name.is_empty(), "line {line} has no name");
-            // A spreadsheet drops the leading zeros of a number, and the student is still the same.
+            // A spreadsheet drops the leading zeros of a number, or adds a decimal, and the student is still the same.
             let mut key: String = unique
-                .map_or(format!("{name}|{}", cell(group)), |text| text.trim_start_matches('0').to_owned())
+                .map_or(format!("{name}|{}", cell(group)), |text| {
+                    text.trim_end_matches(".0").trim_start_matches('0').to_owned()
+                })
                 .to_lowercase();
             let lines: &mut Vec<u64> = seen.entry(key.clone()).or_default();
             lines.push(*line);

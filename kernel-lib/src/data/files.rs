@@ -24,10 +24,9 @@ pub fn write_atomically(path: &Path, contents: &[u8]) -> Result<()> {
 pub(crate) fn parse_versioned<T: DeserializeOwned>(text: &str, newest: i64) -> Result<T> {
     let unreadable = |cause: toml::de::Error| error!(File, "{}", cause.to_string().trim_end());
     let table: toml::Table = toml::from_str(text).map_err(unreadable)?;
-    let version: i64 = table
-        .get("version")
-        .and_then(toml::Value::as_integer)
-        .ok_or_else(|| error!(File, "it has no version: add the line `version = {newest}` at the top"))?;
+    let version: i64 = table.get("version").and_then(toml::Value::as_integer).ok_or_else(|| {
+        error!(File, "it has no version: add the line `version = {newest}`, without quotes, at the top")
+    })?;
     require!(
         (1..=newest).contains(&version),
         File,
