@@ -4,3 +4,5 @@ pub mod discrete_lab;
 pub mod furnace;
 pub mod oil_heater;
 pub mod reactor;
+pub mod textbook;
+pub mod zone_model;

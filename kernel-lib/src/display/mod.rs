@@ -11,6 +11,7 @@ mod number;
 mod reports;
 mod study_reports;
 mod table;
+mod thermal_reports;
 
 pub use table::Table;
 

@@ -3,6 +3,7 @@
 mod axis;
 mod chart;
 mod control;
+mod fields;
 mod figure;
 mod geometry;
 mod render;

@@ -14,6 +14,7 @@ const STUDIES: &[(&str, &str)] = data_files![
     "oil-heater/claims.toml",
     "reactor/claims.toml",
     "discrete-lab/claims.toml",
+    "textbook/claims.toml",
 ];
 const INPUTS: &[(&str, &str)] = data_files![
     "furnace/table-a1.csv",

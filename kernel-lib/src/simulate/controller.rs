@@ -71,6 +71,11 @@ impl Loop {
         })
     }
 
+    /// Changes the settings and keeps the memory, so the integral's share of the command does not jump.
+    pub fn retune(&mut self, controller: Controller) {
+        self.controller = controller;
+    }
+
     /// The command for this sample. `ambient` is the measurement at rest.
     pub fn command(&mut self, set_point: f64, measured: f64, ambient: f64) -> f64 {
         let error: f64 = set_point - measured;

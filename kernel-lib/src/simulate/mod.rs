@@ -6,10 +6,14 @@ mod mixer;
 mod programme;
 mod regulation;
 mod run;
+mod scheduled;
 mod simulation;
+mod varying_lag;
 
 pub use controller::{AntiWindup, Controller};
 pub use programme::Programme;
 pub use regulation::{Clause, Compliance, Finding, Regulation};
 pub use run::Run;
+pub use scheduled::ScheduledLoop;
 pub use simulation::Simulation;
+pub use varying_lag::VaryingLag;

@@ -15,12 +15,15 @@ const CORRECTED: &[&str] = &[
     "furnace-4.9-step-w11 furnace-4.9-step-w12 furnace-4.9-step-w21 furnace-relative-gains",
     "oil-area-model oil-sensor oil-order-full oil-stable reactor-stable-2 reactor-stable-3",
     "lab-unbiased lab-higher-order lab-noise-sizes",
+    "textbook-tank-derivative textbook-rule-stable textbook-gas-squares textbook-gas-atmosphere",
+    "textbook-gauss-newton textbook-taxi-switches",
 ];
 const DIFFERING: &[&str] = &[
     "furnace-a2-outlier furnace-steady-state furnace-3.1-gains-1 furnace-3.1-gains-2 furnace-no-overshoot",
     "furnace-fuzzy-phase-margin-1 furnace-euler furnace-4.4-fine furnace-4.4-coarse furnace-coupling furnace-ramp",
     "furnace-heating-times oil-order-3-zeros oil-order-3-error oil-area-error oil-flue-model oil-flue-error",
     "oil-overshoot oil-settling",
+    "textbook-rule-aperiodic textbook-filter-correction textbook-glare",
 ];
 
 static LEDGER: LazyLock<Ledger> = LazyLock::new(|| Ledger::of(&bundled().unwrap()).unwrap());
@@ -69,6 +72,9 @@ fn the_bundled_verdicts_are_those_of_the_independent_recomputation() {
         ("oil-area-error", "2.04"),
         ("oil-overshoot", "9.94"),
         ("oil-settling", "88.4"),
+        ("textbook-rule-aperiodic", "59"),
+        ("textbook-gas-squares", "1005.8"),
+        ("textbook-glare", "100.0"),
     ] {
         as_printed(&numbers(found(id)), values);
     }

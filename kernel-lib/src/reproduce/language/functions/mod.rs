@@ -6,6 +6,7 @@ mod lists;
 mod models;
 mod plots;
 mod simulation;
+mod textbook;
 
 use super::Value;
 use crate::display::Table;
@@ -26,12 +27,13 @@ impl Function {
     }
 }
 
-const GROUPS: [(&str, &[Function]); 6] = [
+const GROUPS: [(&str, &[Function]); 7] = [
     ("Lists and curves", lists::FUNCTIONS),
     ("Models", models::FUNCTIONS),
     ("Identification", identification::FUNCTIONS),
     ("Design", design::FUNCTIONS),
     ("Simulation", simulation::FUNCTIONS),
+    ("Heat, estimation and optimal control", textbook::FUNCTIONS),
     ("Figures", plots::FUNCTIONS),
 ];
 
