@@ -99,7 +99,9 @@ fn jupyterlab_runs_lesson_2_and_shows_its_figures() {
     let server = Server::start(
         muffle(&["notebook", "--no-browser", "--port", &port.to_string()])
             .arg(&course)
-            .env("JUPYTER_TOKEN", ""),
+            .env("JUPYTER_TOKEN", "")
+            // Otherwise JupyterLab reopens the tabs of the last run.
+            .env("JUPYTERLAB_WORKSPACES_DIR", course.join(".workspaces")),
     );
     assert_eq!(server.status("/api/contents"), "403");
     let found: Value = browse("lab.cjs", &server.address, &course);
