@@ -21,7 +21,7 @@ functions! {
     lags(gain: f64, time_constants: Vec<f64>) = time_constants.iter().try_fold(Model::new(&[gain], &[1.0])?, |chain, &lag| chain.series(&Model::first_order(1.0, lag, 0.0)?))?;
     /// A model in z.
     discrete(num: Vec<f64>, den: Vec<f64>, sample_time: f64) = Model::discrete(&num, &den, sample_time)?;
-    /// The model with this dead time; in samples, if it is discrete.
+    /// The model followed by so much more dead time.
     delayed(model: Model, delay: f64) = model.with_delay(delay)?;
     /// A matrix of models, from a list of rows. A row is an output.
     matrix(rows: Vec<Vec<Model>>) = TransferMatrix::new(rows)?;
