@@ -130,7 +130,9 @@ def tasks():
     opened, closed = pi * w[1, 1], control.feedback(pi * w[1, 1])
     direct = np.convolve(np.convolve(parts[1, 1][0], parts[2, 2][0]), np.convolve(parts[1, 2][1], parts[2, 1][1]))
     cross = np.convolve(np.convolve(parts[1, 2][0], parts[2, 1][0]), np.convolve(parts[1, 1][1], parts[2, 2][1]))
-    element = control.ss(*signal.tf2ss(direct, direct - cross))
+    # In minutes, Slycot finds this stable model unstable; so time counts hundreds of them.
+    scale = 0.01 ** np.arange(len(direct))[::-1]
+    element = control.ss(*signal.tf2ss(scale * direct, scale * (direct - cross)))
     plant = control.ss(control.combine_tf([[w[row, column] / 40 for column in (1, 2)] for row in (1, 2)])).sample(0.05)
 
     def cost(logarithms):
