@@ -6,10 +6,15 @@ require("./launch.cjs")(async (page, outside) => {
   await page.locator(".jp-DirListing-item", { hasText: "02-identification" }).dblclick();
   await tab.filter({ hasText: "02-identification" }).waitFor();
   const notebook = page.locator(`#${await tab.getAttribute("data-id")}`);
-  await notebook.locator('.jp-Notebook-ExecutionIndicator[data-status="idle"]:visible').waitFor();
 
-  await notebook.locator(".jp-CodeCell .cm-content").first().click();
-  await page.keyboard.press("Shift+Enter");
+  // JupyterLab ignores a request to run until its kernel has connected, so ask until it is taken.
+  const prompt = notebook.locator(".jp-CodeCell .jp-InputPrompt").first();
+  for (let tries = 0; tries < 100 && !/[*\d]/.test(await prompt.innerText()); tries++) {
+    await page.getByText("Rust (Muffle) | Idle").waitFor();
+    await notebook.locator(".jp-CodeCell .cm-content").first().click();
+    await page.keyboard.press("Shift+Enter");
+    await page.waitForTimeout(2000);
+  }
   const figure = notebook.locator(".jp-RenderedSVG img").first();
   const source = await figure.getAttribute("src");
   const figureWidth = await figure.evaluate((image) => image.decode().then(() => image.naturalWidth));

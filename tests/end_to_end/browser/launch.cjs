@@ -13,7 +13,7 @@ module.exports = async function launch(visit) {
   const browser = await chromium.launch({ executablePath: await browserPath(), args: ["--disable-gpu", "--disable-quic"] });
   try {
     const page = await browser.newPage({ viewport: { width: 1280, height: 1000 } });
-    page.setDefaultTimeout(90_000);
+    page.setDefaultTimeout(240_000);
     // Requests that would leave this computer are stopped and listed.
     const outside = [];
     await page.route(
