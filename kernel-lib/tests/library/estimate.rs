@@ -31,6 +31,11 @@ fn the_books_correction_is_recomputed() -> Result<()> {
     let gain = Matrix::from_rows(&[&[0.65], &[2.36], &[0.92], &[0.25], &[0.08]])?;
     let corrected = kalman_correction(&[1031.0, 1028.0, 1073.0, 1122.0, 1141.0], &gain, &[-6.0])?;
     as_printed(&corrected, "1027.10 1013.84 1067.48 1120.50 1140.52");
+    // An innovation that rounds to the book's -6 accounts for its second node.
+    as_printed(
+        &kalman_correction(&[1031.0, 1028.0, 1073.0, 1122.0, 1141.0], &gain, &[-5.6])?[1..2],
+        "1014.8",
+    );
     // The grid Fourier number that fits the book's inner nodes best; this billet's is 1 in 105.625 s.
     let start = [1000.0, 1025.0, 1075.0, 1130.0, 1150.0];
     let rates: Vec<f64> = BILLET.network(5, 300.0)?.starting_at(&start)?.rates()?;
@@ -160,6 +165,17 @@ fn the_gas_table_fits_only_with_other_temperatures() -> Result<()> {
     );
     let fit = inferred.fit(redlich_kwong, &printed)?;
     as_printed(&[fit.parameters[0], fit.parameters[1], fit.squares], "6.5264e7 31.979 0.001486");
+    // The fit needs no scaling, although its Jacobian has this condition number.
+    let slopes = [[1e3, 0.0], [0.0, 1e-4]].map(|[da, db]: [f64; 2]| {
+        [[500.0, 273.0], [500.0, 323.0], [600.0, 373.0], [400.0, 373.0]].map(|row| {
+            let moved = |sign: f64| {
+                redlich_kwong(&[fit.parameters[0] + sign * da, fit.parameters[1] + sign * db], &row)
+            };
+            (moved(1.0) - moved(-1.0)) / (2.0 * (da + db))
+        })
+    });
+    let dot = |i: usize, j: usize| slopes[i].iter().zip(slopes[j]).map(|(x, y)| x * y).sum::<f64>();
+    as_printed(&[(dot(0, 0) + dot(1, 1)) / (dot(0, 0) * dot(1, 1) - dot(0, 1).powi(2)).sqrt()], "4.4e6");
     let temperatures =
         [(33.0, 500.0), (43.0, 500.0), (45.0, 600.0), (63.6, 400.0)].map(|(pressure, volume)| {
             let row = Observations::new(&[&[volume; 2]], &[pressure; 2]).unwrap();

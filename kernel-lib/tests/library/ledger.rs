@@ -5,8 +5,8 @@ use muffle::Result;
 use muffle::reproduce::{Computed, Finding, Ledger, Report, Rounding, Study, Verdict, bundled};
 use std::sync::LazyLock;
 
-/// The claims that do not reproduce as published, by an independent recomputation with NumPy,
-/// SciPy and python-control.
+/// The claims that do not reproduce as published. Most were also recomputed with NumPy, SciPy and
+/// python-control; the rest are listed so that a change of verdict is noticed.
 const CORRECTED: &[&str] = &[
     "furnace-a2-rise furnace-2.3-error-22 furnace-2.4-22",
     "furnace-3.1-overshoot-2 furnace-3.1-settling-2 furnace-3.1-deviation-2 furnace-3.2-gains-1 furnace-3.2-gains-2",
@@ -47,7 +47,7 @@ fn finding(published: &str, compute: &str, rest: &str) -> Finding {
 }
 
 #[test]
-fn the_bundled_verdicts_are_those_of_the_independent_recomputation() {
+fn the_bundled_verdicts_and_values_are_as_expected() {
     let lists =
         |list: &[&str], id: &str| list.iter().flat_map(|line| line.split(' ')).any(|listed| listed == id);
     for claim in LEDGER.claims().filter(|claim| claim.missing.is_none()) {
